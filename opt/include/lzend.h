@@ -1,0 +1,267 @@
+/*
+ * lzend: keep a text compressed as LZ-End while you read, search and edit it.
+ *
+ *     cc program.c $(pkg-config --cflags --libs lzend)
+ *
+ * A text is any sequence of bytes. A handle (`lzend *`) holds one as a list of phrases, each a
+ * copy of earlier text that ends where an earlier phrase ends, followed by one more byte.
+ *
+ * Failure   A call that fails leaves the text as it was, and sets a handle that it would have
+ *           returned to NULL. The library never prints or exits, and keeps no global state.
+ * Threads   Any number of threads may make the calls that take a `const lzend *` on one handle
+ *           at once. The other calls need the handle to themselves.
+ * NULL      `options` may be NULL for the defaults, and a buffer may be NULL if its size is 0.
+ *           Other pointers may be NULL only where a comment says so. Calls that return a status
+ *           answer a forbidden NULL with LZEND_ERROR_ARGUMENT.
+ * Trust     Archives are untrusted. A large one is checked block by block as it is used, so any
+ *           call on it may report damage. None returns wrong bytes.
+ * Memory    An opened archive takes at most 1 MiB. An edit, or enough reading to pay for it,
+ *           unpacks the phrases into at most 32 bytes each. No call allocates by the length
+ *           that an archive claims.
+ */
+#ifndef LZEND_H
+#define LZEND_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define LZEND_API __attribute__((visibility("default")))
+#else
+#define LZEND_API
+#endif
+
+/* ---- Versions and limits ---- */
+
+#define LZEND_VERSION "1.0.0"
+#define LZEND_FORMAT_VERSION 1 /* of the archives that this release writes */
+
+#define LZEND_MAX_LENGTH (UINT64_C(1) << 48)
+#define LZEND_MAX_PHRASES UINT64_C(0xFFFFFFFE)
+/* The paper repair decodes the phrases that an edit touches, and copies them into every phrase
+   that depends on them. It refuses to decode more bytes, or write more phrases, than these. */
+#define LZEND_MAX_PAPER_BYTES (UINT64_C(1) << 28)
+#define LZEND_MAX_PAPER_PHRASES (UINT64_C(1) << 25)
+
+/* The version of the library that is linked, which may be newer than LZEND_VERSION. */
+LZEND_API const char *lzend_version(void);
+
+/* ---- Statuses ---- */
+
+typedef enum {
+    LZEND_OK = 0,
+    LZEND_ERROR_ARGUMENT,     /* a forbidden NULL or an unknown option */
+    LZEND_ERROR_MEMORY,       /* an allocation failed */
+    LZEND_ERROR_IO,           /* a system call failed, and errno says why */
+    LZEND_ERROR_RANGE,        /* an offset or an edit reaches past the end of the text */
+    LZEND_ERROR_OVERLAP,      /* two edits of a batch overlap */
+    LZEND_ERROR_NOT_ARCHIVE,  /* the bytes do not begin as an archive does */
+    LZEND_ERROR_VERSION,      /* the archive has a format version that this release cannot read */
+    LZEND_ERROR_TRUNCATED,    /* the archive is cut short */
+    LZEND_ERROR_CORRUPT,      /* a checksum fails, or the phrases are not well formed */
+    LZEND_ERROR_LENGTH_LIMIT, /* the text would pass LZEND_MAX_LENGTH */
+    LZEND_ERROR_PHRASE_LIMIT, /* the text would pass LZEND_MAX_PHRASES */
+    LZEND_ERROR_PAPER_LIMIT,  /* the paper repair would pass one of its two limits */
+    LZEND_ERROR_MEMORY_LIMIT, /* the exact parse would pass `memory_limit` */
+    LZEND_ERROR_CANCELLED     /* a callback asked to stop */
+} lzend_status;
+
+/* A short English description, in static storage. Never NULL. */
+LZEND_API const char *lzend_strerror(lzend_status status);
+
+/* ---- Options ---- */
+
+typedef enum {
+    LZEND_PARSER_DEFAULT = 0, /* hashing, in one pass and bounded memory */
+    LZEND_PARSER_BEST         /* the exact greedy parse; see lzend_best_memory */
+} lzend_parser;
+
+typedef enum {
+    LZEND_REPAIR_COMPACT = 0, /* keeps the size near that of a fresh parse */
+    LZEND_REPAIR_PAPER        /* the paper's algorithm, corrected; can grow the text's list a lot */
+} lzend_repair;
+
+/* The newest instructions that may be used, if the processor has them. Results are the same. */
+typedef enum {
+    LZEND_CPU_ANY = 0,
+    LZEND_CPU_PORTABLE,
+    LZEND_CPU_POPCNT,
+    LZEND_CPU_BMI2,
+    LZEND_CPU_AVX2
+} lzend_cpu;
+
+/* Start from LZEND_OPTIONS_INIT and set what you need: zero is the default of every field.
+   A handle copies its options and uses them in later calls, so what they point to must outlive
+   it. Callbacks run on the calling thread, and must be thread-safe if threads share the handle. */
+typedef struct {
+    size_t size; /* sizeof(lzend_options), so that later releases can add fields */
+    lzend_parser parser;
+    lzend_repair repair;
+    lzend_cpu cpu;
+    unsigned threads;      /* 1 forbids a second thread. The output does not depend on it. */
+    uint64_t memory_limit; /* bytes that the exact parse may use; 0: what the machine allows */
+
+    /* Allocator hooks, both or neither, that behave like realloc and free. `size` is never 0.
+       libdivsufsort takes up to 1 MiB more from malloc during an exact parse. */
+    void *(*reallocate)(void *user, void *block, size_t size);
+    void (*release)(void *user, void *block);
+
+    /* Called now and then while compressing, decompressing and searching, with the bytes of text
+       dealt with. `total` is 0 if it is unknown. Return non-zero to cancel the call. */
+    int (*progress)(void *user, uint64_t done, uint64_t total);
+
+    void *user; /* passed to the three callbacks above */
+} lzend_options;
+
+#define LZEND_OPTIONS_INIT                                                                         \
+    {                                                                                              \
+        sizeof(lzend_options), LZEND_PARSER_DEFAULT, LZEND_REPAIR_COMPACT, LZEND_CPU_ANY, 0, 0,    \
+            NULL, NULL, NULL, NULL                                                                 \
+    }
+
+/* Receives output in order, in pieces that are valid until it returns. Non-zero cancels. */
+typedef int (*lzend_sink)(void *user, const void *data, size_t size);
+
+/* ---- Compressing ---- */
+
+typedef struct lzend lzend;
+
+/* Compresses `data`, which is not needed afterwards. */
+LZEND_API lzend_status lzend_compress(const void *data, size_t size, const lzend_options *options,
+                                      lzend **out);
+
+/* Frees a handle, or nothing if it is NULL. Edits that were not saved are lost. */
+LZEND_API void lzend_free(lzend *text);
+
+/* The bytes of memory that LZEND_PARSER_BEST needs for `size` bytes, the input included. */
+LZEND_API uint64_t lzend_best_memory(uint64_t size);
+
+/* Compresses a stream of unknown length. The result does not depend on how the input is cut into
+   writes. LZEND_PARSER_BEST has to collect all of it first. */
+typedef struct lzend_writer lzend_writer;
+LZEND_API lzend_status lzend_writer_new(const lzend_options *options, lzend_writer **out);
+/* After a failed write or any finish, further writes and finishes fail. */
+LZEND_API lzend_status lzend_writer_write(lzend_writer *writer, const void *data, size_t size);
+LZEND_API lzend_status lzend_writer_finish(lzend_writer *writer, lzend **out);
+/* Frees a writer, finished or not, or nothing if it is NULL. */
+LZEND_API void lzend_writer_free(lzend_writer *writer);
+
+/* Parses the text afresh, which undoes what edits have cost. Keeps the present phrases if they
+   are fewer. */
+LZEND_API lzend_status lzend_recompress(lzend *text, lzend_parser parser);
+
+/* ---- Archives ---- */
+
+/* Opens an archive. For a large one the handle keeps a descriptor open and reads on demand. The
+   file may be renamed, replaced or removed meanwhile; if it is overwritten in place, calls fail. */
+LZEND_API lzend_status lzend_open(const char *path, lzend **out);
+LZEND_API lzend_status lzend_open_with(const char *path, const lzend_options *options, lzend **out);
+/* The same from a descriptor, which stays the caller's. The archive reaches from the current
+   position to the end. A pipe is read into memory. */
+LZEND_API lzend_status lzend_open_descriptor(int descriptor, const lzend_options *options,
+                                             lzend **out);
+/* The same from memory. `data` is not needed afterwards. */
+LZEND_API lzend_status lzend_open_memory(const void *data, size_t size,
+                                         const lzend_options *options, lzend **out);
+
+/* Checks every checksum and every phrase, in time proportional to the archive, not the text. */
+LZEND_API lzend_status lzend_verify(const lzend *text);
+
+/* Writes an archive atomically and durably: whatever happens, `path` holds the old file or the new
+   one. An existing file keeps its permissions, and a symbolic link is followed. Nothing is locked:
+   of two programs that save to one path, the later wins. */
+LZEND_API lzend_status lzend_save(const lzend *text, const char *path);
+/* Hands the bytes of the archive to `sink`. */
+LZEND_API lzend_status lzend_save_stream(const lzend *text, lzend_sink sink, void *user);
+/* Writes the archive to `buffer`. Gives LZEND_ERROR_RANGE if `capacity` is below
+   lzend_archive_size. */
+LZEND_API lzend_status lzend_save_memory(const lzend *text, void *buffer, size_t capacity);
+/* The size in bytes of the archive that a save would write now. */
+LZEND_API uint64_t lzend_archive_size(const lzend *text);
+
+/* ---- Reading ---- */
+
+LZEND_API uint64_t lzend_length(const lzend *text);
+LZEND_API uint64_t lzend_phrase_count(const lzend *text);
+
+/* Like pread: the range is cut at the end, and an offset equal to the length gives 0 bytes.
+   A larger offset gives LZEND_ERROR_RANGE. `got` may be NULL; it is 0 after a failure. */
+LZEND_API lzend_status lzend_read(const lzend *text, uint64_t offset, void *buffer, size_t size,
+                                  size_t *got);
+
+/* Hands a range, cut in the same way, to `sink`, using at most 64 MiB besides the phrases.
+   Pass 0 and UINT64_MAX for the whole text. */
+LZEND_API lzend_status lzend_decompress(const lzend *text, uint64_t offset, uint64_t size,
+                                        lzend_sink sink, void *user);
+
+/* Calls `found` with the offset of every occurrence of a non-empty string, overlapping ones too,
+   in ascending order, until it returns non-zero. Memory does not grow with the text. */
+LZEND_API lzend_status lzend_find(const lzend *text, const void *string, size_t size,
+                                  int (*found)(void *user, uint64_t offset), void *user);
+
+/* ---- Editing ---- */
+
+/* Replaces `remove` bytes at `offset` by `data`. Either may be empty. Edits change the handle
+   alone until it is saved. One takes time proportional to the number of phrases. */
+LZEND_API lzend_status lzend_replace(lzend *text, uint64_t offset, uint64_t remove,
+                                     const void *data, size_t size);
+
+typedef struct {
+    uint64_t offset, remove;
+    const void *data;
+    size_t size;
+} lzend_edit;
+
+/* Makes all the edits or none, and with the compact repair in one pass. They may come in any
+   order, and offsets refer to the text before any of them. Edits may touch but not overlap.
+   Insertions at one offset keep their order, and go before a removal that starts there.
+   `culprits` may be NULL. After LZEND_ERROR_OVERLAP it holds the indices of two edits that overlap,
+   the lower first; after LZEND_ERROR_RANGE, the index of the first edit out of range, twice. */
+LZEND_API lzend_status lzend_apply(lzend *text, const lzend_edit *edits, size_t count,
+                                   size_t culprits[2]);
+
+/* Chooses the repair for later edits. */
+LZEND_API lzend_status lzend_set_repair(lzend *text, lzend_repair repair);
+
+/* The compact repair lets small edits pile up before it matches their phrases against the rest of
+   the text. This does that work now. An archive does not record what is pending, so call it before
+   you save a handle for the last time. */
+LZEND_API lzend_status lzend_tidy(lzend *text);
+
+/* An estimate, usually high, of how many phrases lzend_recompress would save. */
+LZEND_API uint64_t lzend_drift(const lzend *text);
+
+/* ---- Phrases ---- */
+
+/* The `length - 1` bytes that end where phrase `source` ends, then `symbol`. If `length` is 1,
+   `source` is 0 in what the library returns and ignored in what it is given. */
+typedef struct {
+    uint64_t length;
+    uint64_t source;
+    uint8_t symbol;
+} lzend_phrase;
+
+/* Copies up to `count` phrases from number `first` on, cut at the end as a read is. */
+LZEND_API lzend_status lzend_get_phrases(const lzend *text, uint64_t first, lzend_phrase *phrases,
+                                         size_t count, size_t *got);
+
+/* Rank: the number of the phrase that holds the byte at `offset`. */
+LZEND_API lzend_status lzend_phrase_at(const lzend *text, uint64_t offset, uint64_t *number);
+/* Select: the offset just past the last byte of a phrase. */
+LZEND_API lzend_status lzend_phrase_end(const lzend *text, uint64_t number, uint64_t *end);
+
+/* Makes a text from any well-formed list. If a phrase is at fault (LZEND_ERROR_CORRUPT or
+   LZEND_ERROR_LENGTH_LIMIT), its index is stored in `culprit`, which may be NULL. */
+LZEND_API lzend_status lzend_from_phrases(const lzend_phrase *phrases, size_t count,
+                                          const lzend_options *options, lzend **out,
+                                          size_t *culprit);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

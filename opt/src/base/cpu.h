@@ -1,0 +1,33 @@
+/* Compiling one body for several processors. Callers choose by the context's `cpu`. */
+#ifndef BASE_CPU_H
+#define BASE_CPU_H
+
+#include "lzend.h"
+
+#if defined(__x86_64__)
+#define HAVE_X86_PATHS 1
+#define TARGET_POPCNT __attribute__((target("popcnt")))
+#define TARGET_BMI2 __attribute__((target("popcnt,bmi,bmi2")))
+#define TARGET_AVX2 __attribute__((target("popcnt,bmi,bmi2,avx2")))
+#else
+#define HAVE_X86_PATHS 0
+#define TARGET_POPCNT
+#define TARGET_BMI2
+#define TARGET_AVX2
+#endif
+
+/* The highest level that this processor has. Each level includes those below it. */
+static inline lzend_cpu cpu_detect(void)
+{
+#if HAVE_X86_PATHS
+    if (!__builtin_cpu_supports("popcnt"))
+        return LZEND_CPU_PORTABLE;
+    if (!__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2"))
+        return LZEND_CPU_POPCNT;
+    return __builtin_cpu_supports("avx2") ? LZEND_CPU_AVX2 : LZEND_CPU_BMI2;
+#else
+    return LZEND_CPU_PORTABLE;
+#endif
+}
+
+#endif

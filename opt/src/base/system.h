@@ -1,0 +1,14 @@
+/* What the library asks the operating system about memory. */
+#ifndef BASE_SYSTEM_H
+#define BASE_SYSTEM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Asks for huge pages under a large block: they spare page faults and TLB misses. */
+void system_prefer_huge_pages(void *block, size_t size);
+
+/* The most memory that this process can hope to use. */
+uint64_t system_memory(void);
+
+#endif
