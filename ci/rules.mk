@@ -1,0 +1,25 @@
+# The steps that CI runs. This file comes last, because the other folders add to TESTS.
+
+JOBS ?= $(shell nproc)
+
+.PHONY: setup test test-programs lint demo corpus
+
+# In `make -j setup test`, nothing may compile before the packages are there.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+setup: ## Install the Debian packages that are missing
+	@ci/setup.sh
+
+demo: $(BUILD)/lzend ## Compress a file, edit it and read it back (FILE=)
+	@ci/demo.sh $< $(if $(FILE),'$(FILE)')
+
+test-programs: $(TESTS) $(TEST_NEEDS)
+
+test: test-programs ## Run the tests under the sanitizers (TESTS= for some)
+	@BUILD='$(BUILD)' LZEND='$(abspath $(SANITIZED_COMMAND))' JOBS=$(JOBS) CC='$(CC)' \
+		ci/run-tests.sh $(TESTS)
+
+lint: ## Check layout, warnings and scripts (FILES= for some)
+	@FLAGS='$(WARNINGS) $(INCLUDES) $(LINT_FLAGS)' JOBS=$(JOBS) ci/lint.sh $(FILES)
