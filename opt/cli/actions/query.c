@@ -1,0 +1,84 @@
+/* read and find: questions about the text. */
+#include <string.h>
+
+#include "opt/cli/actions/actions.h"
+#include "opt/cli/actions/steps.h"
+
+static bool read_range(const request *asked, const opened_archive *opened)
+{
+    uint64_t length = lzend_length(opened->text), offset;
+    if (!resolve_position(asked->at, length, &offset))
+        return complain_of_offset(opened->in.name, "", asked->at, length);
+    uint64_t size = asked->length < length - offset ? asked->length : length - offset;
+    outfile out;
+    return open_output(&out, asked, "-", &opened->in, 0) &&
+           write_range(asked, opened, &out, offset, size);
+}
+
+bool run_read(const request *asked, const char *path)
+{
+    return with_archive(asked, path, read_range);
+}
+
+typedef struct {
+    const request *asked;
+    uint64_t count;
+    outfile out;
+} matches;
+
+/* printf would take longer than the search does. */
+static int write_line(outfile *out, uint64_t number)
+{
+    char line[sizeof "18446744073709551615"], *end = line + sizeof line, *start = end;
+    *--start = '\n';
+    do
+        *--start = (char)('0' + number % 10);
+    while ((number /= 10) > 0);
+    return outfile_write(out, start, (size_t)(end - start));
+}
+
+static int note_match(void *user, uint64_t offset)
+{
+    matches *found = user;
+    if (!found->asked->count && write_line(&found->out, offset) != 0)
+        return 1;
+    return ++found->count == found->asked->max_count;
+}
+
+static bool list_matches(const request *asked, const opened_archive *opened, const char *string,
+                         size_t size)
+{
+    matches found;
+    found.asked = asked;
+    found.count = 0;
+    if (!open_output(&found.out, asked, "-", &opened->in, 0))
+        return false;
+    /* A count waits in the buffer until the bar is gone, so they can share a terminal. */
+    found.out.is_terminal &= !asked->count;
+    show_progress(asked, &found.out, "searching", lzend_length(opened->text));
+    lzend_status status = LZEND_OK;
+    if (asked->max_count > 0)
+        status = lzend_find(opened->text, string, size, note_match, &found);
+    if (found.count == asked->max_count)
+        status = LZEND_OK;
+    if (status == LZEND_OK && asked->count)
+        write_line(&found.out, found.count);
+    return outfile_finish(&found.out, status);
+}
+
+static bool find_string(const request *asked, const opened_archive *opened)
+{
+    if (asked->text != NULL)
+        return list_matches(asked, opened, asked->text, strlen(asked->text));
+    infile in;
+    bool done = gather_typed_input(&in, asked->from, gather_limit()) &&
+                (in.size > 0 || complain(in.name, "is empty; give the bytes to search for")) &&
+                list_matches(asked, opened, in.bytes, in.size);
+    infile_close(&in);
+    return done;
+}
+
+bool run_find(const request *asked, const char *path)
+{
+    return with_archive(asked, path, find_string);
+}

@@ -1,0 +1,26 @@
+/* What the command line asks for. */
+#ifndef CLI_ACTIONS_REQUEST_H
+#define CLI_ACTIONS_REQUEST_H
+
+#include "lzend.h"
+#include "opt/cli/formats/number.h"
+
+typedef struct {
+    char **files; /* never empty; "-" is standard input */
+    size_t file_count;
+    const char *output; /* NULL if neither -o nor -c is given */
+
+    position at;
+    uint64_t length;
+    const char *text; /* --text or STRING */
+    const char *from; /* --from */
+    const char *edits;
+
+    lzend_options options;
+    uint64_t max_count;
+    unsigned integer_size; /* 0 if it is not given */
+    bool removes_input;    /* as gzip does */
+    bool force, quiet, verbose, json, count;
+} request;
+
+#endif

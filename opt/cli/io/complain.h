@@ -1,0 +1,24 @@
+/* Messages on standard error: "lzend: FILE: cause; what to do". */
+#ifndef CLI_IO_COMPLAIN_H
+#define CLI_IO_COMPLAIN_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "lzend.h"
+#include "opt/cli/io/words.h"
+
+/* Each returns false, so that a caller can return it. `name` may be NULL. */
+bool complain(const char *name, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* "cannot ACTION", with the cause that `error` gives. */
+bool complain_of_errno(const char *name, const char *action, int error);
+/* Returns true, and says nothing, for LZEND_OK. */
+bool check_status(const char *name, lzend_status status);
+
+/* The same form, for what is not a failure. */
+void remark(const char *name, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Prints control characters as escapes, so that a file's name cannot drive the terminal. */
+void print_visibly(FILE *stream, const char *text);
+
+#endif

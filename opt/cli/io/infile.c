@@ -1,0 +1,150 @@
+#include "opt/cli/io/infile.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "opt/cli/io/complain.h"
+
+bool is_standard_stream(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+bool is_same_file(const struct stat *one, const struct stat *other)
+{
+    return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
+}
+
+static bool open_path(infile *in, unsigned flags)
+{
+    /* NFS locks only what is open for writing. A pipe must not be: it would never end. */
+    struct stat named;
+    if ((flags & INFILE_LOCK) && stat(in->path, &named) == 0 && S_ISREG(named.st_mode)) {
+        in->descriptor = open(in->path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+        if (in->descriptor >= 0)
+            return true;
+        if ((flags & INFILE_WRITABLE) && errno == EACCES && access(in->path, R_OK) == 0)
+            return complain(in->name, "is read-only; use 'chmod u+w', or -f to change it anyway");
+    }
+    in->descriptor = open(in->path, O_RDONLY | O_NOCTTY | O_CLOEXEC);
+    return in->descriptor >= 0 || complain_of_errno(in->name, "open", errno);
+}
+
+static bool examine(infile *in)
+{
+    if (fstat(in->descriptor, &in->status) != 0)
+        return complain_of_errno(in->name, "open", errno);
+    if (S_ISDIR(in->status.st_mode))
+        return complain_of_errno(in->name, "read", EISDIR);
+    off_t start = S_ISREG(in->status.st_mode) ? lseek(in->descriptor, 0, SEEK_CUR) : -1;
+    bool known = start >= 0 && start < in->status.st_size;
+    in->expected = known ? (uint64_t)(in->status.st_size - start) : 0;
+    return true;
+}
+
+static bool lock(infile *in, unsigned *flags)
+{
+    if (flock(in->descriptor, LOCK_EX | LOCK_NB) == 0)
+        return true;
+    if (errno == EWOULDBLOCK && !(*flags & INFILE_QUIET) && isatty(STDERR_FILENO))
+        remark(in->name, "waiting for another command that is changing it");
+    *flags |= INFILE_QUIET;
+    if (flock(in->descriptor, LOCK_EX) == 0 || !(*flags & INFILE_WRITABLE))
+        return true;
+    return complain(in->name, "cannot lock: %s; use -f if nothing else is changing it",
+                    strerror(errno));
+}
+
+bool infile_open(infile *in, const char *path, unsigned flags)
+{
+    if (is_standard_stream(path)) {
+        *in = (infile){.name = "standard input", .descriptor = STDIN_FILENO};
+        return examine(in);
+    }
+    for (;;) {
+        *in = (infile){.name = path, .path = path, .descriptor = -1};
+        if (!open_path(in, flags) || !examine(in))
+            return false;
+        if (!(flags & INFILE_LOCK) || !S_ISREG(in->status.st_mode))
+            return true;
+        if (!lock(in, &flags))
+            return false;
+        /* Whoever held the lock may have put a new file under the name. */
+        struct stat named;
+        if (stat(path, &named) == 0 && is_same_file(&named, &in->status))
+            return examine(in);
+        infile_close(in);
+    }
+}
+
+void infile_close(infile *in)
+{
+    if (in->path != NULL && in->descriptor >= 0)
+        close(in->descriptor);
+    free(in->bytes);
+    in->descriptor = -1;
+    in->bytes = NULL;
+}
+
+bool infile_read(infile *in, void *buffer, size_t capacity, size_t *got)
+{
+    for (;;) {
+        ssize_t count = read(in->descriptor, buffer, capacity);
+        *got = count > 0 ? (size_t)count : 0;
+        if (count >= 0)
+            return true;
+        if (errno == EAGAIN)
+            (void)poll(&(struct pollfd){.fd = in->descriptor, .events = POLLIN}, 1, -1);
+        else if (errno != EINTR)
+            return complain_of_errno(in->name, "read", errno);
+    }
+}
+
+static bool grow(infile *in, size_t wanted)
+{
+    /* One byte more than is expected lets the end be seen without growing again. */
+    uint64_t capacity = in->size < in->expected ? in->expected + 1 : in->size + in->size / 2 + 4096;
+    capacity = capacity < wanted ? capacity : wanted;
+    char *bytes = realloc(in->bytes, (size_t)capacity);
+    if (bytes == NULL)
+        return check_status(in->name, LZEND_ERROR_MEMORY);
+    in->bytes = bytes;
+    in->capacity = (size_t)capacity;
+    return true;
+}
+
+bool infile_gather(infile *in, size_t wanted)
+{
+    for (size_t got = 1; got > 0 && in->size < wanted; in->size += got)
+        if ((in->size == in->capacity && !grow(in, wanted)) ||
+            !infile_read(in, in->bytes + in->size, in->capacity - in->size, &got))
+            return false;
+    return true;
+}
+
+bool infile_gather_all(infile *in, uint64_t limit)
+{
+    limit = limit < SIZE_MAX ? limit : SIZE_MAX - 1;
+    if (in->expected <= limit && !infile_gather(in, (size_t)limit + 1))
+        return false;
+    if (in->expected <= limit && in->size <= limit)
+        return true;
+    return complain(in->name, "passes the limit of %s for input that is held in memory; split it",
+                    in_words(limit).text);
+}
+
+bool infile_remove(const infile *in)
+{
+    struct stat named;
+    if (stat(in->path, &named) != 0 || !is_same_file(&named, &in->status) ||
+        named.st_size != in->status.st_size || named.st_mtim.tv_sec != in->status.st_mtim.tv_sec ||
+        named.st_mtim.tv_nsec != in->status.st_mtim.tv_nsec)
+        return complain(in->name, "changed while it was read, so it is kept; try again with -f "
+                                  "once nothing writes to it");
+    return unlink(in->path) == 0 || complain_of_errno(in->name, "remove", errno);
+}

@@ -1,0 +1,47 @@
+/* A file, pipe or standard input that the command reads. Calls that fail have complained. */
+#ifndef CLI_IO_INFILE_H
+#define CLI_IO_INFILE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const char *name; /* for messages */
+    const char *path; /* NULL for standard input */
+    int descriptor;
+    struct stat status;
+    uint64_t expected; /* the bytes that a regular file has left to give, or else 0 */
+
+    char *bytes; /* what infile_gather has read */
+    size_t size, capacity;
+} infile;
+
+enum {
+    /* Wait until no other lzend means to replace or remove the file, and keep them waiting until
+       infile_close. Readers need no lock, since a file is only ever replaced whole. */
+    INFILE_LOCK = 1,
+    INFILE_WRITABLE = 2, /* refuse a file that the user may not write */
+    INFILE_QUIET = 4     /* do not say that it is waiting */
+};
+
+bool is_standard_stream(const char *path);
+bool is_same_file(const struct stat *one, const struct stat *other);
+
+/* Needs infile_close even if it fails. */
+bool infile_open(infile *in, const char *path, unsigned flags);
+void infile_close(infile *in);
+
+/* `got` is 0 only at the end. */
+bool infile_read(infile *in, void *buffer, size_t capacity, size_t *got);
+
+/* Reads until `bytes` holds `wanted` bytes, or all that there are. */
+bool infile_gather(infile *in, size_t wanted);
+/* Reads all of the input, unless it has more than `limit` bytes. */
+bool infile_gather_all(infile *in, uint64_t limit);
+
+/* Removes the file, unless it has changed since it was opened. */
+bool infile_remove(const infile *in);
+
+#endif

@@ -1,0 +1,47 @@
+/* A file or standard output that the command writes. Calls that fail have complained. */
+#ifndef CLI_IO_OUTFILE_H
+#define CLI_IO_OUTFILE_H
+
+#include "file/atomic.h"
+#include "lzend.h"
+#include "opt/cli/io/infile.h"
+
+enum {
+    OUTFILE_FORCE = 1,
+    OUTFILE_BINARY = 2,    /* an archive or a parsing: no use on a terminal or after other data */
+    OUTFILE_DURABLE = 4,   /* implied where it replaces a file */
+    OUTFILE_DERIVED = 8,   /* the user did not type the name, so links and devices are not used */
+    OUTFILE_IN_PLACE = 16, /* the new version of the input */
+    OUTFILE_KEEP_TIMES = 32
+};
+
+typedef struct {
+    const char *name; /* for messages */
+    const infile *from;
+    unsigned flags;
+    bool is_standard, is_terminal;
+    int descriptor;
+    atomic_file file;
+    int error; /* of the first write that failed */
+    uint64_t size;
+    size_t pending;
+    char buffer[64 * 1024];
+} outfile;
+
+/* Complains if writing to `path` would write over `in`. */
+bool outfile_spares(const char *path, const infile *in);
+
+/* A file gets the permissions of `from`. After a success, call finish or abandon. */
+bool outfile_open(outfile *out, const char *path, const infile *from, unsigned flags);
+
+/* Complains if the file system plainly cannot take this many bytes. */
+bool outfile_has_room(const outfile *out, uint64_t size);
+
+/* An lzend_sink. It leaves complaining to outfile_finish. */
+int outfile_write(void *user, const void *data, size_t size);
+
+/* Puts the file in place if `status`, that of the call that made the output, is LZEND_OK. */
+bool outfile_finish(outfile *out, lzend_status status);
+void outfile_abandon(outfile *out);
+
+#endif
