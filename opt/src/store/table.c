@@ -1,6 +1,7 @@
 #include "store/table.h"
 
 #include "base/bits.h"
+#include "base/system.h"
 
 /* After a failure the arrays may differ in size, but each holds at least `capacity` phrases. */
 static lzend_status resize(const context *env, table *phrases, uint32_t capacity)
@@ -52,6 +53,12 @@ lzend_status table_reserve(const context *env, table *phrases, uint64_t count)
 void table_trim(const context *env, table *phrases)
 {
     (void)resize(env, phrases, phrases->count);
+}
+
+void table_prefer_huge_pages(const table *phrases)
+{
+    system_prefer_huge_pages(phrases->bounds, phrases->capacity * sizeof *phrases->bounds);
+    system_prefer_huge_pages(phrases->sources, phrases->capacity * sizeof *phrases->sources);
 }
 
 lzend_status table_copy(const context *env, const table *phrases, table *copy)

@@ -20,6 +20,8 @@ void table_free(const context *env, table *phrases);
 lzend_status table_reserve(const context *env, table *phrases, uint64_t count);
 /* Gives back the room that is not in use. */
 void table_trim(const context *env, table *phrases);
+/* For a large table that is about to be filled. */
+void table_prefer_huge_pages(const table *phrases);
 lzend_status table_copy(const context *env, const table *phrases, table *copy);
 
 /* Appends a phrase, growing the table and checking the limits. */

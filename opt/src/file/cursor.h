@@ -1,0 +1,31 @@
+/* Reading an archive where it lies, with rank and select on its packed blocks. This costs a block
+   for each step, and nothing that grows with the archive. */
+#ifndef FILE_CURSOR_H
+#define FILE_CURSOR_H
+
+#include "file/archive.h"
+
+enum {
+    CURSOR_BLOCKS = 4
+};
+
+/* One caller's view of an archive. */
+typedef struct {
+    const context *env;
+    const archive *packed;
+    uint64_t work; /* so far, in units of the time that it takes to unpack one phrase */
+    uint32_t numbers[CURSOR_BLOCKS];
+    loaded_block blocks[CURSOR_BLOCKS];
+} cursor;
+
+void cursor_init(cursor *view, const context *env, const archive *packed);
+
+/* Rank and select. The offset must lie in the text, and the phrase in the list. */
+lzend_status cursor_rank(cursor *view, uint64_t offset, uint32_t *phrase);
+lzend_status cursor_select(cursor *view, uint32_t phrase, uint64_t *end);
+
+/* Writes [from, to) to `out`, or gives LZEND_ERROR_CANCELLED once `work` passes `budget`. */
+lzend_status cursor_extract(cursor *view, uint64_t from, uint64_t to, uint8_t *out,
+                            uint64_t budget);
+
+#endif
