@@ -1,0 +1,80 @@
+#include "edit/batch.h"
+
+#include <stdlib.h>
+
+#include "base/bits.h"
+
+static int in_text_order(const void *left, const void *right)
+{
+    const splice *a = left, *b = right;
+    if (a->from != b->from)
+        return a->from < b->from ? -1 : 1;
+    if ((a->to > a->from) != (b->to > b->from))
+        return a->to < b->to ? -1 : 1;
+    return (a->number > b->number) - (a->number < b->number);
+}
+
+static lzend_status blame(size_t culprits[2], size_t one, size_t other, lzend_status status)
+{
+    if (culprits != NULL) {
+        culprits[0] = (size_t)smaller(one, other);
+        culprits[1] = (size_t)larger(one, other);
+    }
+    return status;
+}
+
+static lzend_status check_together(const batch *edits, uint64_t length, size_t culprits[2])
+{
+    const splice *splices = edits->splices;
+    for (size_t i = 0; i < edits->count; i++) {
+        if (i > 0 && splices[i].from < splices[i - 1].to)
+            return blame(culprits, splices[i - 1].number, splices[i].number, LZEND_ERROR_OVERLAP);
+        length -= splices[i].to - splices[i].from;
+    }
+    for (size_t i = 0; i < edits->count; i++) {
+        if (splices[i].size > LZEND_MAX_LENGTH - length)
+            return LZEND_ERROR_LENGTH_LIMIT;
+        length += splices[i].size;
+    }
+    return LZEND_OK;
+}
+
+lzend_status batch_prepare(const context *env, uint64_t length, const lzend_edit *edits,
+                           size_t count, size_t culprits[2], batch *out)
+{
+    *out = (batch){allocate(env, count, sizeof(splice)), 0};
+    if (out->splices == NULL)
+        return LZEND_ERROR_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        lzend_edit edit = edits[i];
+        if (edit.data == NULL && edit.size > 0)
+            return LZEND_ERROR_ARGUMENT;
+        if (edit.offset > length || edit.remove > length - edit.offset)
+            return blame(culprits, i, i, LZEND_ERROR_RANGE);
+        if (edit.remove > 0 || edit.size > 0)
+            out->splices[out->count++] =
+                (splice){edit.offset, edit.offset + edit.remove, edit.data, edit.size, i};
+    }
+    qsort(out->splices, out->count, sizeof(splice), in_text_order);
+    return check_together(out, length, culprits);
+}
+
+static size_t ended_by(const batch *edits, uint64_t offset)
+{
+    size_t ended = 0;
+    for (size_t count = edits->count + 1; count > 1; count -= count / 2)
+        ended += edits->splices[ended + count / 2 - 1].to <= offset ? count / 2 : 0;
+    return ended;
+}
+
+uint64_t batch_intact_until(const batch *edits, uint64_t offset)
+{
+    size_t next = ended_by(edits, offset);
+    return next < edits->count ? edits->splices[next].from : UINT64_MAX;
+}
+
+uint64_t batch_intact_since(const batch *edits, uint64_t offset)
+{
+    size_t next = ended_by(edits, offset);
+    return next > 0 ? edits->splices[next - 1].to : 0;
+}

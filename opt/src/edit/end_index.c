@@ -1,0 +1,116 @@
+#include "edit/end_index.h"
+
+#include "base/bits.h"
+#include "base/system.h"
+#include "base/tuning.h"
+
+enum {
+    LEAST_BITS = TUNED(10, 2),
+    LONGEST_WALK = TUNED(32, 4)
+};
+
+/* How many bytes each level hashes. Other sizes use the level below and walk further. */
+static const unsigned hashed_size[INDEX_LEVELS] = {1, 2, 3, 5, 7, 10, TAIL_SIZE};
+static const uint8_t level_for[TAIL_SIZE + 1] = {0, 0, 1, 2, 2, 3, 3, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6};
+
+/* The last `size` bytes of a tail, and zeros for the others. */
+typedef struct {
+    uint64_t low, high;
+} suffix;
+
+ALWAYS_INLINE suffix mask_for(unsigned size)
+{
+    return size <= 8 ? (suffix){0, UINT64_MAX << (64 - 8 * size)}
+                     : (suffix){UINT64_MAX << (128 - 8 * size), UINT64_MAX};
+}
+
+ALWAYS_INLINE suffix suffix_of(const uint8_t *bytes, suffix mask)
+{
+    return (suffix){load_word(bytes) & mask.low, load_word(bytes + 8) & mask.high};
+}
+
+ALWAYS_INLINE size_t slot_of(const uint8_t *bytes, suffix mask, unsigned bits)
+{
+    suffix key = suffix_of(bytes, mask);
+    uint64_t mixed = __builtin_bswap64(key.high) ^ __builtin_bswap64(key.low) * 0xC2B2AE3D27D4EB4F;
+    return (size_t)(mixed * 0x9E3779B97F4A7C15 >> (64 - bits));
+}
+
+lzend_status index_init(const context *env, end_index *index, const table *phrases,
+                        const tail *tails)
+{
+    unsigned bits = (unsigned)larger(bit_length(phrases->count / 2), LEAST_BITS);
+    *index = (end_index){.phrases = phrases, .tails = tails, .bits = bits};
+    uint64_t slots = UINT64_C(1) << bits, heads = (INDEX_LEVELS + 1) * slots;
+    uint64_t words = heads + (uint64_t)INDEX_LEVELS * phrases->count;
+    uint32_t *block = index->earliest = allocate(env, words, sizeof *block);
+    if (block == NULL)
+        return LZEND_ERROR_MEMORY;
+    system_prefer_huge_pages(block, (size_t)words * sizeof *block);
+    memset(block, 0xFF, (size_t)heads * sizeof *block);
+    for (size_t level = 0; level < INDEX_LEVELS; level++) {
+        index->latest[level] = block + (level + 1) * slots;
+        index->previous[level] = block + heads + level * phrases->count;
+    }
+    return LZEND_OK;
+}
+
+void index_free(const context *env, end_index *index)
+{
+    release(env, index->earliest);
+}
+
+void index_resize(end_index *index, uint32_t count)
+{
+    const tail *tails = index->tails;
+    const uint32_t had = index->count;
+    const unsigned bits = index->bits;
+    for (size_t level = 0; level < INDEX_LEVELS; level++) {
+        uint32_t *latest = index->latest[level], *previous = index->previous[level];
+        suffix mask = mask_for(hashed_size[level]);
+        for (uint32_t k = had; k < count; k++) {
+            size_t slot = slot_of(tails[k].bytes, mask, bits);
+            previous[k] = latest[slot];
+            latest[slot] = k;
+        }
+        for (uint32_t k = had; k-- > count;)
+            latest[slot_of(tails[k].bytes, mask, bits)] = previous[k];
+    }
+    /* Entries of removed ends stay. They do no harm, since look-ups compare the tail. */
+    for (uint32_t k = had; k < count; k++) {
+        uint32_t *earliest = &index->earliest[slot_of(tails[k].bytes, mask_for(TAIL_SIZE), bits)];
+        *earliest = (uint32_t)smaller(*earliest, k);
+    }
+    index->count = count;
+}
+
+ALWAYS_INLINE bool ends_with(const end_index *index, uint32_t k, const uint8_t *bytes,
+                             unsigned size)
+{
+    suffix wanted = suffix_of(bytes, mask_for(size));
+    suffix has = suffix_of(index->tails[k].bytes, mask_for(size));
+    return ((has.low ^ wanted.low) | (has.high ^ wanted.high)) == 0 &&
+           table_end(index->phrases, k) >= size;
+}
+
+size_t index_find(const end_index *index, const uint8_t *after, unsigned size, uint32_t *found,
+                  size_t most)
+{
+    const uint8_t *bytes = after - TAIL_SIZE;
+    unsigned level = level_for[size];
+    uint32_t k = index->latest[level][slot_of(bytes, mask_for(hashed_size[level]), index->bits)];
+    size_t count = 0;
+    for (unsigned steps = 0; k != NO_END && steps < LONGEST_WALK && count < most; steps++) {
+        if (ends_with(index, k, bytes, size))
+            found[count++] = k;
+        k = index->previous[level][k];
+    }
+    return count;
+}
+
+uint32_t index_find_early(const end_index *index, const uint8_t *after)
+{
+    const uint8_t *bytes = after - TAIL_SIZE;
+    uint32_t k = index->earliest[slot_of(bytes, mask_for(TAIL_SIZE), index->bits)];
+    return k < index->count && ends_with(index, k, bytes, TAIL_SIZE) ? k : NO_END;
+}

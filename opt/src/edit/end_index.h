@@ -1,0 +1,38 @@
+/* Phrase ends, chained by the hashes of their last few bytes. */
+#ifndef EDIT_END_INDEX_H
+#define EDIT_END_INDEX_H
+
+#include "read/tails.h"
+
+enum {
+    INDEX_LEVELS = 7
+};
+
+#define NO_END UINT32_MAX
+
+typedef struct {
+    const table *phrases;
+    const tail *tails;
+    uint32_t count; /* the ends before this one are in the index */
+    unsigned bits;
+    uint32_t *latest[INDEX_LEVELS], *previous[INDEX_LEVELS];
+    uint32_t *earliest; /* for whole tails */
+} end_index;
+
+/* An empty index with room for all the table's ends. Needs index_free even if it fails. */
+lzend_status index_init(const context *env, end_index *index, const table *phrases,
+                        const tail *tails);
+void index_free(const context *env, end_index *index);
+
+/* Adds or removes ends until it holds `count`. Their tails must be in place. */
+void index_resize(end_index *index, uint32_t count);
+
+/* Looks for ends whose last `size` bytes, at most TAIL_SIZE, are those before `after`, and stores
+   up to `most` of them, the latest first. TAIL_SIZE bytes before `after` must be readable. */
+size_t index_find(const end_index *index, const uint8_t *after, unsigned size, uint32_t *found,
+                  size_t most);
+
+/* An early end whose tail is the bytes before `after`, or NO_END. */
+uint32_t index_find_early(const end_index *index, const uint8_t *after);
+
+#endif

@@ -1,0 +1,10 @@
+/* The second half of the compact repair: it parses loose phrases again, against all earlier ends. */
+#ifndef EDIT_REMATCH_H
+#define EDIT_REMATCH_H
+
+#include "store/table.h"
+
+/* The table then spells the same text with no more phrases. After a failure it is unchanged. */
+lzend_status rematch(const context *env, table *phrases, const uint8_t *loose);
+
+#endif
