@@ -139,6 +139,8 @@ LZEND_API void lzend_free(lzend *text);
 
 /* The bytes of memory that LZEND_PARSER_BEST needs for `size` bytes, the input included. */
 LZEND_API uint64_t lzend_best_memory(uint64_t size);
+/* What a `memory_limit` of 0 stands for: the machine's memory, or a lower limit on the process. */
+LZEND_API uint64_t lzend_machine_memory(void);
 
 /* Compresses a stream of unknown length. The result does not depend on how the input is cut into
    writes. LZEND_PARSER_BEST has to collect all of it first. */
@@ -180,7 +182,7 @@ LZEND_API lzend_status lzend_save_stream(const lzend *text, lzend_sink sink, voi
 /* Writes the archive to `buffer`. Gives LZEND_ERROR_RANGE if `capacity` is below
    lzend_archive_size. */
 LZEND_API lzend_status lzend_save_memory(const lzend *text, void *buffer, size_t capacity);
-/* The size in bytes of the archive that a save would write now. */
+/* The size in bytes of the archive that a save would write now, or 0 if lzend_verify fails. */
 LZEND_API uint64_t lzend_archive_size(const lzend *text);
 
 /* ---- Reading ---- */
