@@ -1,0 +1,105 @@
+/* The experiments of the paper's section "Evaluation". docs/paper.md lists the choices that the
+   paper leaves open. */
+#include <math.h>
+#include <string.h>
+
+#include "measurements.h"
+#include "trial.h"
+
+/* A kind of edit with a kind of string. The strings hold 0, 4 and 8 bits of entropy per byte. */
+typedef struct {
+    const char *name;
+    bool removes;
+    uint8_t first;
+    unsigned letters; /* 0 if nothing is inserted */
+} variant;
+
+static const variant variants[] = {
+    {"insertion.low", false, 'a', 1},   {"insertion.medium", false, 'a', 16},
+    {"insertion.high", false, 0, 256},  {"deletion", true, 0, 0},
+    {"replacement.low", true, 'a', 1},  {"replacement.medium", true, 'a', 16},
+    {"replacement.high", true, 0, 256},
+};
+
+typedef struct {
+    uint64_t edits;
+    size_t size;
+    bool anywhere;
+    size_t offset; /* unless anywhere */
+    bool check_each;
+} protocol;
+
+static void make_edits(trial *run, const protocol *plan, const variant *kind, rng *dice)
+{
+    uint8_t *string = require_memory(plan->size, 1);
+    for (uint64_t i = 0; i < plan->edits; i++) {
+        lzend_edit edit = {plan->offset, kind->removes ? plan->size : 0, string,
+                           kind->letters > 0 ? plan->size : 0};
+        if (plan->anywhere)
+            edit.offset = rng_below(dice, run->model.size - edit.remove + 1);
+        fill_random(dice, string, edit.size, kind->first, kind->letters);
+        trial_edit(run, edit);
+        if (plan->check_each && i + 1 < plan->edits)
+            trial_check(run);
+    }
+    free(string);
+}
+
+/* SIZE and POSITION are fractions of the file's length. */
+void measure_protocol(char **arguments)
+{
+    plain original = load_file(arguments[0]);
+    rng dice = {whole_argument(arguments[2])};
+    protocol plan = {
+        .edits = whole_argument(arguments[3]),
+        .size = (size_t)(real_argument(arguments[4]) * (double)original.size),
+        .anywhere = strcmp(arguments[5], "anywhere") == 0,
+        .check_each = strcmp(arguments[6], "each") == 0,
+    };
+    REQUIRE(plan.size > 0 && plan.edits * plan.size < original.size);
+    if (!plan.anywhere)
+        plan.offset = (size_t)(real_argument(arguments[5]) * (double)original.size);
+
+    lzend *start = parse_with(LZEND_PARSER_BEST, &original);
+    for (size_t i = 0; i < COUNT(variants); i++) {
+        trial run = trial_open(arguments[1], &original, start);
+        make_edits(&run, &plan, &variants[i], &dice);
+        trial_report_ratios(&run, variants[i].name);
+        trial_close(&run);
+    }
+    lzend_free(start);
+    plain_free(&original);
+}
+
+static double parse_seconds(lzend_parser parser, const plain *input)
+{
+    cost start = cost_now();
+    lzend *text = parse_with(parser, input);
+    double seconds = cost_since(start).cpu;
+    REQUIRE(plain_matches(input, text));
+    lzend_free(text);
+    return seconds;
+}
+
+/* The CPU time of the steps that an edit would take without local editing: the best of three. */
+void measure_recompression(char **arguments)
+{
+    plain original = load_file(arguments[0]);
+    plain decoded = {require_memory(original.size, 1), 0, original.size};
+    lzend *text = parse_with(LZEND_PARSER_BEST, &original);
+    double decompress = INFINITY, exact = INFINITY, hashed = INFINITY;
+    for (int round = 0; round < 3; round++) {
+        cost start = cost_now();
+        REQUIRE_OK(lzend_read(text, 0, decoded.bytes, original.size, &decoded.size));
+        decompress = fmin(decompress, cost_since(start).cpu);
+        REQUIRE(plain_equal(&decoded, &original));
+        exact = fmin(exact, parse_seconds(LZEND_PARSER_BEST, &decoded));
+        hashed = fmin(hashed, parse_seconds(LZEND_PARSER_DEFAULT, &decoded));
+    }
+    report(decompress, "decompress");
+    report(exact, "exact");
+    report(hashed, "default");
+    lzend_free(text);
+    plain_free(&decoded);
+    plain_free(&original);
+}
