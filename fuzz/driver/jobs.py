@@ -1,0 +1,107 @@
+"""One target at one set of sizes, and the files that belong to it."""
+
+import hashlib
+import os
+import random
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterable, Mapping, Optional, Sequence
+
+# Each target's time is shared out so. Shrunken sizes reach more paths in a second.
+SHARES = {"shrunken": 2 / 3, "shipped": 1 / 3}
+MAX_INPUT_BYTES = 2048
+HANG_SECONDS = 20
+RANDOM_SEEDS = 24
+
+
+class Failure(Exception):
+    """A tool failed, as opposed to the code under test."""
+
+
+@dataclass(frozen=True)
+class Job:
+    build: Path
+    target: str
+    sizes: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.target}-{self.sizes}"
+
+    @property
+    def root(self) -> Path:
+        return self.build / "fuzz"
+
+    def program(self, toolchain: str) -> Path:
+        return self.root / toolchain / self.sizes / self.target
+
+    def corpus(self, engine: str) -> Path:
+        return self.root / "corpus" / engine / self.name
+
+    def kept_inputs(self) -> list[Path]:
+        """What earlier runs of either engine have kept."""
+        return sorted(self.root.glob(f"corpus/*/{self.name}/*"))
+
+    def regressions(self) -> list[Path]:
+        return files_in(Path("fuzz/regressions") / self.target)
+
+    def seeds(self) -> list[bytes]:
+        """The target's files in fuzz/seeds, and noise, which its generators turn into cases."""
+        noise = random.Random(self.target)
+        written = [path.read_bytes() for path in files_in(Path("fuzz/seeds") / self.target)]
+        return written + [noise.randbytes(16 + 8 * i) for i in range(RANDOM_SEEDS)]
+
+
+def files_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.glob("*") if path.is_file())
+
+
+def emptied(folder: Path) -> Path:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    return folder
+
+
+def contents(paths: Iterable[Path]) -> list[bytes]:
+    """Skips what has gone: the other engine may be replacing its corpus."""
+    found = []
+    for path in paths:
+        try:
+            found.append(path.read_bytes())
+        except FileNotFoundError:
+            continue
+    return found
+
+
+def store(folder: Path, inputs: Iterable[bytes]) -> list[Path]:
+    """Writes inputs under their hashes, as libFuzzer does, so that twins fall together."""
+    folder.mkdir(parents=True, exist_ok=True)
+    named = {folder / hashlib.sha1(data).hexdigest(): data for data in inputs}
+    for path, data in named.items():
+        path.write_bytes(data)
+    return list(named)
+
+
+def run(command: Sequence[object], log: Path, settings: Optional[Mapping[str, str]] = None,
+        seconds: Optional[float] = None) -> int:
+    """Runs a command with its output in `log`. Gives -1 if it takes more than `seconds`."""
+    with log.open("wb") as output:
+        with subprocess.Popen([str(word) for word in command], stdin=subprocess.DEVNULL,
+                              stdout=output, stderr=output,
+                              env={**os.environ, **(settings or {})}) as process:
+            try:
+                return process.wait(seconds)
+            except subprocess.TimeoutExpired:
+                process.terminate()
+                return -1
+
+
+def read_log(log: Path) -> str:
+    return log.read_text(errors="replace")
+
+
+def failure(what: str, log: Path) -> Failure:
+    last_lines = "\n".join(read_log(log).splitlines()[-15:])
+    return Failure(f"{what}; the end of {log}:\n{last_lines}")

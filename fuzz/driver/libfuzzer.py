@@ -1,0 +1,52 @@
+"""libFuzzer, with AddressSanitizer and UndefinedBehaviorSanitizer."""
+
+import re
+from pathlib import Path
+
+from engine import Outcome
+from jobs import (HANG_SECONDS, MAX_INPUT_BYTES, Job, emptied, failure, files_in, read_log, run)
+
+LIMITS = [f"-timeout={HANG_SECONDS}", "-rss_limit_mb=2048", f"-max_len={MAX_INPUT_BYTES}"]
+# A short quarantine and short allocation stacks double the speed. Replays use the defaults.
+SETTINGS = {"ASAN_OPTIONS": "quarantine_size_mb=16:malloc_context_size=2"}
+
+
+def last_number(pattern: str, text: str) -> int:
+    return int((re.findall(pattern, text, re.MULTILINE) or [0])[-1])
+
+
+def fuzz_program(program: Path, work: Path, seconds: int, *flags: str) -> Outcome:
+    found, log = emptied(work / "found"), work / "fuzz.log"
+    # Cases differ a thousandfold in cost, so the schedule favours the quick ones.
+    status = run([program, *LIMITS, f"-max_total_time={seconds}", f"-artifact_prefix={found}/",
+                  "-entropic_scale_per_exec_time=1", "-print_final_stats=1", "-print_funcs=0",
+                  *flags, work / "inputs"], log, SETTINGS)
+    findings = [path for path in files_in(found) if not path.name.startswith("slow-unit")]
+    if status != 0 and not findings:
+        raise failure(f"{program} failed", log)
+    text = read_log(log)
+    return Outcome(last_number(r"number_of_executed_units: (\d+)", text),
+                   last_number(r"^#\d+.* cov: (\d+)", text), findings)
+
+
+class LibFuzzer:
+    name = teller = "libfuzzer"
+
+    def fuzz(self, job: Job, work: Path, seconds: int) -> Outcome:
+        return fuzz_program(job.program(self.name), work, seconds)
+
+    def minimize_corpus(self, job: Job, work: Path) -> list[Path]:
+        kept, log = emptied(work / "kept"), work / "merge.log"
+        if run([job.program(self.name), *LIMITS, "-merge=1", f"-artifact_prefix={work}/", kept,
+                work / "inputs"], log, SETTINGS) != 0:
+            raise failure("the corpus could not be minimized", log)
+        return files_in(kept)
+
+    def minimize_finding(self, job: Job, work: Path, finding: Path) -> Path:
+        if finding.name.startswith("timeout"):
+            return finding
+        smaller = emptied(work / "smaller")
+        run([job.program(self.name), *LIMITS[:2], "-minimize_crash=1", "-max_total_time=3",
+             f"-artifact_prefix={smaller}/", finding], work / "minimize.log",
+            {"ASAN_OPTIONS": "symbolize=0"}, seconds=30)
+        return min([finding, *smaller.glob("minimized-*")], key=lambda path: path.stat().st_size)

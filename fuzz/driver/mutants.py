@@ -1,0 +1,87 @@
+"""Plants the bugs of fuzz/mutants.ini in copies of the source, and times libFuzzer finding them."""
+
+import configparser
+import os
+import re
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from jobs import Failure, Job, emptied, failure, read_log, run, store
+from libfuzzer import fuzz_program
+
+ROW = "{:<34} {:<22} {:<11} {:>7} {:>7}  {}"
+
+
+@dataclass
+class Mutant:
+    name: str
+    job: Job
+    file: Path
+    source: str
+
+
+def mutate(name: str, file: Path, old: str, new: str) -> str:
+    """Spacing and line breaks do not count, so reformatting the file breaks no mutant."""
+    pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", old))
+    source, places = re.subn(pattern, lambda _: new, file.read_text() if file.exists() else "")
+    if places != 1:
+        raise Failure(f"mutant {name} no longer applies: {file} has `{old}` {places} times")
+    return source
+
+
+def load(build: Path) -> list[Mutant]:
+    entries = configparser.ConfigParser(interpolation=None)
+    entries.read_string(Path("fuzz/mutants.ini").read_text())
+    mutants = []
+    for name in entries.sections():
+        entry = entries[name]
+        job, file = Job(build, entry["target"], entry["sizes"]), Path(entry["file"])
+        mutants.append(Mutant(name, job, file, mutate(name, file, entry["old"], entry["new"])))
+    return mutants
+
+
+def symptom(log: str) -> str:
+    match = re.search(r"FINDING: (.*)|runtime error: (.*)|ERROR: \w+: ([\w-]+)", log)
+    return match[match.lastindex or 0][:60] if match else "?"
+
+
+def hunt(mutant: Mutant, seconds: int) -> bool:
+    job = mutant.job
+    work = emptied(job.root / "work" / "mutants" / mutant.name)
+    copy = work / mutant.file
+    copy.parent.mkdir(parents=True)
+    copy.write_text(mutant.source)
+    program, log = work / "mutant", work / "build.log"
+    if run([os.environ.get("MAKE", "make"), f"BUILD={job.build}", f"TARGET={job.target}",
+            f"SIZES={job.sizes}", f"MUTANT={work}", f"MUTATED={mutant.file}", program], log) != 0:
+        raise failure(f"mutant {mutant.name} does not build", log)
+    store(work / "inputs", job.seeds())
+    start = time.monotonic()
+    outcome = fuzz_program(program, work, seconds, "-seed=1")
+    elapsed = time.monotonic() - start
+    program.unlink()
+    print(ROW.format(mutant.name, str(mutant.file).removeprefix("opt/").removeprefix("src/"),
+                     job.target, f"{elapsed:.1f}", outcome.runs,
+                     symptom(read_log(work / "fuzz.log")) if outcome.findings else "SURVIVED"),
+          flush=True)
+    return bool(outcome.findings)
+
+
+def require_clean_seeds(job: Job) -> None:
+    """A target that fails without any mutant would seem to find them all."""
+    work = emptied(job.root / "work" / "mutants" / job.name)
+    if run([job.program("libfuzzer"), *store(work / "inputs", job.seeds())], work / "log") != 0:
+        raise failure(f"{job.name} fails on its seeds with no bug planted", work / "log")
+
+
+def hunt_all(jobs: list[Job], seconds: int, cores: int) -> bool:
+    mutants = [mutant for mutant in load(jobs[0].build) if mutant.job in jobs]
+    for job in {mutant.job for mutant in mutants}:
+        require_clean_seeds(job)
+    print(ROW.format("mutant", "file", "target", "seconds", "runs", "symptom"))
+    with ThreadPoolExecutor(cores) as pool:
+        found = list(pool.map(lambda mutant: hunt(mutant, seconds), mutants))
+    print(f"{sum(found)} of {len(found)} mutants found")
+    return all(found)
