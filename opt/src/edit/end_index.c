@@ -41,15 +41,15 @@ lzend_status index_init(const context *env, end_index *index, const table *phras
 {
     unsigned bits = (unsigned)larger(bit_length(phrases->count / 2), LEAST_BITS);
     *index = (end_index){.phrases = phrases, .tails = tails, .bits = bits};
-    uint64_t slots = UINT64_C(1) << bits, heads = (INDEX_LEVELS + 1) * slots;
+    uint64_t slots = UINT64_C(1) << bits, heads = INDEX_LEVELS * slots;
     uint64_t words = heads + (uint64_t)INDEX_LEVELS * phrases->count;
-    uint32_t *block = index->earliest = allocate(env, words, sizeof *block);
+    uint32_t *block = allocate(env, words, sizeof *block);
     if (block == NULL)
         return LZEND_ERROR_MEMORY;
     system_prefer_huge_pages(block, (size_t)words * sizeof *block);
     memset(block, 0xFF, (size_t)heads * sizeof *block);
     for (size_t level = 0; level < INDEX_LEVELS; level++) {
-        index->latest[level] = block + (level + 1) * slots;
+        index->latest[level] = block + level * slots;
         index->previous[level] = block + heads + level * phrases->count;
     }
     return LZEND_OK;
@@ -57,7 +57,7 @@ lzend_status index_init(const context *env, end_index *index, const table *phras
 
 void index_free(const context *env, end_index *index)
 {
-    release(env, index->earliest);
+    release(env, index->latest[0]);
 }
 
 void index_resize(end_index *index, uint32_t count)
@@ -75,11 +75,6 @@ void index_resize(end_index *index, uint32_t count)
         }
         for (uint32_t k = had; k-- > count;)
             latest[slot_of(tails[k].bytes, mask, bits)] = previous[k];
-    }
-    /* Entries of removed ends stay. They do no harm, since look-ups compare the tail. */
-    for (uint32_t k = had; k < count; k++) {
-        uint32_t *earliest = &index->earliest[slot_of(tails[k].bytes, mask_for(TAIL_SIZE), bits)];
-        *earliest = (uint32_t)smaller(*earliest, k);
     }
     index->count = count;
 }
@@ -106,11 +101,4 @@ size_t index_find(const end_index *index, const uint8_t *after, unsigned size, u
         k = index->previous[level][k];
     }
     return count;
-}
-
-uint32_t index_find_early(const end_index *index, const uint8_t *after)
-{
-    const uint8_t *bytes = after - TAIL_SIZE;
-    uint32_t k = index->earliest[slot_of(bytes, mask_for(TAIL_SIZE), index->bits)];
-    return k < index->count && ends_with(index, k, bytes, TAIL_SIZE) ? k : NO_END;
 }

@@ -16,7 +16,6 @@ typedef struct {
     uint32_t count; /* the ends before this one are in the index */
     unsigned bits;
     uint32_t *latest[INDEX_LEVELS], *previous[INDEX_LEVELS];
-    uint32_t *earliest; /* for whole tails */
 } end_index;
 
 /* An empty index with room for all the table's ends. Needs index_free even if it fails. */
@@ -31,8 +30,5 @@ void index_resize(end_index *index, uint32_t count);
    up to `most` of them, the latest first. TAIL_SIZE bytes before `after` must be readable. */
 size_t index_find(const end_index *index, const uint8_t *after, unsigned size, uint32_t *found,
                   size_t most);
-
-/* An early end whose tail is the bytes before `after`, or NO_END. */
-uint32_t index_find_early(const end_index *index, const uint8_t *after);
 
 #endif

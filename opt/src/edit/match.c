@@ -10,7 +10,8 @@ enum {
     LOOK_AHEAD = TUNED(48, 24),
     ENDS_PER_PLACE = TUNED(8, 2),
     ENDS_PER_PHRASE = TUNED(32, 4),
-    EXTENSIONS_PER_PHRASE = 4
+    EXTENSIONS_PER_PHRASE = 4,
+    LONGEST_PERIOD = TUNED(32, 4)
 };
 
 /* Both directions compare in growing pieces, since most candidates fail within a few bytes. */
@@ -62,20 +63,18 @@ void match_within(const end_index *index, uint64_t from, uint64_t size, copy *be
         *best = (copy){ends - 1, phrases->bounds[ends] - from};
 }
 
-static void match_long(const end_index *index, const uint8_t *bytes, uint64_t most, copy *best)
+/* Tries the ends whose tails stand between `from` and `to` bytes ahead, the farthest first. */
+static void match_ahead(const end_index *index, const uint8_t *bytes, uint64_t most, uint64_t from,
+                        uint64_t to, copy *best)
 {
     unsigned tried = 0, extended = 0;
-    for (uint64_t size = smaller(most, LOOK_AHEAD); size >= TAIL_SIZE; size--) {
-        /* In periodic text only an early end has enough after it for the copies to double. */
-        uint32_t ends[1 + ENDS_PER_PLACE] = {index_find_early(index, bytes + size)};
-        size_t count = 1 + index_find(index, bytes + size, TAIL_SIZE, ends + 1, ENDS_PER_PLACE);
-        for (size_t i = ends[0] == NO_END; i < count; i++) {
-            uint32_t k = ends[i];
-            if (i > 0 && k == ends[0])
-                continue;
-            if (match_before(index, k, bytes + size, size) == size) {
-                uint64_t reach = size + match_after(index, k, bytes + size, most - size);
-                match_within(index, table_end(index->phrases, k) - size, reach, best);
+    for (uint64_t size = smaller(most, to); size >= from; size--) {
+        uint32_t ends[ENDS_PER_PLACE];
+        size_t count = index_find(index, bytes + size, TAIL_SIZE, ends, ENDS_PER_PLACE);
+        for (size_t i = 0; i < count; i++) {
+            if (match_before(index, ends[i], bytes + size, size) == size) {
+                uint64_t reach = size + match_after(index, ends[i], bytes + size, most - size);
+                match_within(index, table_end(index->phrases, ends[i]) - size, reach, best);
                 extended++;
             }
             if (++tried == ENDS_PER_PHRASE || extended == EXTENSIONS_PER_PHRASE)
@@ -84,10 +83,49 @@ static void match_long(const end_index *index, const uint8_t *bytes, uint64_t mo
     }
 }
 
+/* Where text repeats itself, every tail looks like the one a period on. What tells ends apart is
+   how much of the repetition stands before them, and what follows when it stops. */
+static void match_periodic(const end_index *index, const uint8_t *bytes, uint64_t most,
+                           uint64_t period, copy *best)
+{
+    uint64_t stop = period;
+    while (stop < most && bytes[stop] == bytes[stop - period])
+        stop++;
+    match_ahead(index, bytes, most, stop + 1, stop + LOOK_AHEAD, best);
+    unsigned tried = 0;
+    for (uint64_t size = stop; size > larger(larger(stop - period, best->size), TAIL_SIZE);
+         size--) {
+        uint32_t ends[ENDS_PER_PHRASE];
+        size_t count = index_find(index, bytes + size, TAIL_SIZE, ends, ENDS_PER_PHRASE - tried);
+        for (size_t i = 0; i < count && size > best->size; i++, tried++) {
+            uint64_t missing = size - match_before(index, ends[i], bytes + size, size);
+            uint64_t dropped = (missing + period - 1) / period * period;
+            if (dropped < size - best->size)
+                *best = (copy){ends[i], size - dropped};
+        }
+    }
+}
+
+/* The shortest period of the next bytes, if it is short, or 0. */
+static uint64_t short_period(const uint8_t *bytes, uint64_t most)
+{
+    for (uint64_t period = 1; period <= LONGEST_PERIOD && period + TAIL_SIZE <= most; period++)
+        if (memcmp(bytes, bytes + period, TAIL_SIZE) == 0)
+            return period;
+    return 0;
+}
+
 void match_by_index(const end_index *index, const uint8_t *bytes, uint64_t most, copy *best)
 {
-    if (best->size < most)
-        match_long(index, bytes, most, best);
+    if (best->size == most)
+        return;
+    match_ahead(index, bytes, most, TAIL_SIZE, LOOK_AHEAD, best);
+    /* A copy of the text just before is a period too, of any length. */
+    uint64_t period = short_period(bytes, most);
+    if (period == 0 && best->size >= TAIL_SIZE && best->source == index->count - 1)
+        period = best->size;
+    if (period > 0)
+        match_periodic(index, bytes, most, period, best);
     for (uint64_t size = smaller(most, TAIL_SIZE); size > best->size; size--) {
         uint32_t k;
         if (index_find(index, bytes + size, (unsigned)size, &k, 1) == 1)
