@@ -9,7 +9,19 @@ all: $(BUILD)/lzend
 $(BUILD)/lzend: $(CLI_SOURCES:%.c=$(BUILD)/plain/%.o) $(LIB_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIB_LIBS) -o $@
 
-$(SANITIZED_COMMAND): $(CLI_SOURCES:%.c=$(BUILD)/sanitized/%.o) $(LIB_SANITIZED)
+RIGGED_COMMAND := $(BUILD)/sanitized/lzend-rigged
+$(RIGGED_COMMAND): $(BUILD)/sanitized/opt/cli/tests/rig.o
+$(SANITIZED_COMMAND) $(RIGGED_COMMAND): $(CLI_SOURCES:%.c=$(BUILD)/sanitized/%.o) $(LIB_SANITIZED)
 	$(CC) $(SANITIZE) $(LDFLAGS) $^ $(LIB_LIBS) -o $@
 
-TEST_NEEDS += $(BUILD)/lzend $(SANITIZED_COMMAND)
+CLI_FORGE := $(BUILD)/plain/opt/cli/tests/forge
+$(CLI_FORGE): $(CLI_FORGE).o $(patsubst %,$(BUILD)/plain/opt/tests/support/%.o,forge plain) \
+		$(LIB_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIB_LIBS) -o $@
+
+TESTS += $(filter-out %/harness.sh %/interop.sh,$(wildcard opt/cli/tests/*.sh))
+TEST_NEEDS += $(BUILD)/lzend $(SANITIZED_COMMAND) $(RIGGED_COMMAND) $(CLI_FORGE)
+
+.PHONY: interop
+interop: $(SANITIZED_COMMAND) ## Import and export the LZ-End Toolkit's parsings (INTEROP=, CORPUS=)
+	@BUILD='$(BUILD)' INTEROP='$(INTEROP)' CORPUS='$(CORPUS)' opt/cli/tests/interop.sh

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "base/system.h"
 #include "opt/cli/formats/foreign.h"
 #include "opt/cli/io/meter.h"
 
@@ -15,7 +14,7 @@ bool refuse_terminal(const infile *in)
 
 uint64_t gather_limit(void)
 {
-    return system_memory() / 2;
+    return lzend_machine_memory() / 2;
 }
 
 bool gather_typed_input(infile *in, const char *path, uint64_t limit)
@@ -116,7 +115,7 @@ bool parser_fits(const request *asked, const char *name, uint64_t size)
     if (asked->options.parser != LZEND_PARSER_BEST)
         return true;
     uint64_t needed = lzend_best_memory(size), chosen = asked->options.memory_limit;
-    uint64_t limit = chosen != 0 ? chosen : system_memory();
+    uint64_t limit = chosen != 0 ? chosen : lzend_machine_memory();
     return needed <= limit ||
            complain(name, "--best needs %s of memory for %s of text, but %s %s; leave out --best",
                     in_words(needed).text, in_words(size).text,
