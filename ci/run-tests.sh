@@ -8,10 +8,14 @@ export CMOCKA_MESSAGE_OUTPUT=TAP UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace
 logs=$(mktemp -d)
 trap 'rm -rf "$logs"' EXIT
 
+# Older sanitizers crash under the wide address randomization of newer kernels.
+launch=(timeout --foreground "${TEST_SECONDS:-900}")
+! setarch -R true 2>/dev/null || launch+=(setarch -R)
+
 run_one() {
     local program=$1 log=$2 status=0
     [[ $program == */* ]] || program=./$program
-    timeout --foreground "${TEST_SECONDS:-900}" "$program" </dev/null >"$log" 2>&1 || status=$?
+    "${launch[@]}" "$program" </dev/null >"$log" 2>&1 || status=$?
     if ((status != 0)) && ! grep -aq '^not ok' "$log"; then
         printf '\nnot ok - %s exited with status %d\n' "$1" "$status" >>"$log"
     elif ! grep -aqE '^(not )?ok\b' "$log"; then

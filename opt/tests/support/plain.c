@@ -152,9 +152,18 @@ static int stop_if_unexpected(void *user, uint64_t offset)
     return search->strayed;
 }
 
-bool plain_finds_alike(const plain *model, const lzend *text, const void *string, size_t size)
+lzend_status plain_compare_find(const plain *model, const lzend *text, const void *string,
+                                size_t size, bool *alike)
 {
     naive_search search = {model, string, size, 0, false};
-    return lzend_find(text, string, size, stop_if_unexpected, &search) == LZEND_OK &&
-           !search.strayed && next_occurrence(&search) == UINT64_MAX;
+    lzend_status status = lzend_find(text, string, size, stop_if_unexpected, &search);
+    *alike = status == LZEND_OK && !search.strayed && next_occurrence(&search) == UINT64_MAX;
+    return status;
+}
+
+bool plain_finds_alike(const plain *model, const lzend *text, const void *string, size_t size)
+{
+    bool alike;
+    plain_compare_find(model, text, string, size, &alike);
+    return alike;
 }

@@ -34,5 +34,8 @@ bool plain_equal(const plain *one, const plain *other);
 bool plain_matches(const plain *model, const lzend *text);
 /* Whether lzend_find reports exactly the offsets that a naive search of the model does. */
 bool plain_finds_alike(const plain *model, const lzend *text, const void *string, size_t size);
+/* The same where the search may fail: returns its status. */
+lzend_status plain_compare_find(const plain *model, const lzend *text, const void *string,
+                                size_t size, bool *alike);
 
 #endif

@@ -78,6 +78,14 @@ plain sample_text(sample_kind kind, size_t size, uint64_t seed)
     return exact;
 }
 
+plain sample_binary(unsigned code)
+{
+    plain text = plain_from(NULL, 0);
+    for (; code > 1; code >>= 1)
+        plain_append(&text, code & 1 ? "b" : "a", 1);
+    return text;
+}
+
 lzend_edit sample_edit(rng *dice, const plain *model, size_t longest, plain *data)
 {
     enum {

@@ -19,6 +19,10 @@ typedef enum {
 
 plain sample_text(sample_kind kind, size_t size, uint64_t seed);
 
+/* The bits of `code` below its highest one, as letters a and b. The codes from 1 to 2^(n+1) - 1
+   give every text of up to n letters. */
+plain sample_binary(unsigned code);
+
 /* An edit within `model`, of up to `longest` bytes. It inserts either a stretch of the model or
    noise, which it keeps in `data`, for the caller to free. */
 lzend_edit sample_edit(rng *dice, const plain *model, size_t longest, plain *data);

@@ -1,0 +1,41 @@
+#!/bin/bash
+# Runs the programs of opt/examples.
+# shellcheck disable=SC2317 # `check` calls the functions
+set -u
+source opt/tests/tap.sh
+examples=$(realpath "${BUILD:?}/examples")
+header=$PWD/opt/include/lzend.h
+cd "$scratch" || exit 1
+
+basics() {
+    "$examples/basics" | diff - <(echo 'the kitten sat on the mat... (53 bytes)')
+}
+
+stream() {
+    seq 50000 | tee numbers | "$examples/stream" numbers.lze
+    "$LZEND" decompress numbers.lze -o - | cmp - numbers
+    fails_saying 'No such file' "$examples/stream" missing/numbers.lze <numbers
+}
+
+versions() {
+    cp "$header" 0
+    for number in {1..20}; do
+        sed "$((number * 9))s/\$/ changed/" $((number - 1)) >"$number"
+        "$examples/versions" history.lze add <"$number"
+        ((number > 1)) || first=$(wc -c <history.lze)
+    done
+    (($(wc -c <history.lze) < first * 5 / 4))
+    : >21
+    seq 30000 >22
+    "$examples/versions" history.lze add <21
+    "$examples/versions" history.lze add <22
+    for number in {1..22}; do
+        "$examples/versions" history.lze show "$number" | cmp - "$number"
+    done
+    fails_saying 'past the end' "$examples/versions" history.lze show 23
+}
+
+check 'basics edits and reads a sentence' basics
+check 'stream compresses a pipe' stream
+check 'versions keeps twenty versions in little more than one, and shows any' versions
+finish
