@@ -11,6 +11,7 @@
 
 enum {
     LONGEST_KEY = 15,
+    DIRECT_KEY = 2,                       /* keys up to this length are not hashed */
     KEY_ROOM = 16,                        /* the bytes that hashing may read */
     NUMBER_MASK = (1 << TUNED(22, 5)) - 1 /* an entry is a tag above these bits of a phrase */
 };
@@ -26,7 +27,7 @@ typedef struct {
 ALWAYS_INLINE uint64_t key_hash(uint64_t head, uint64_t rear, size_t length)
 {
     /* The shortest keys are few and busy: side by side, they stay in the cache. */
-    if (length <= 2)
+    if (length <= DIRECT_KEY)
         return head + 256 * (length - 1);
     return slots_spread(head + rear * UINT64_C(0xD6E8FEB86659FD93)) + length;
 }

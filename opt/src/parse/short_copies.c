@@ -3,26 +3,26 @@
 enum {
     FIRST_SLOTS = TUNED(1 << 20, 64), /* at most: about what a processor's cache holds */
     MOST_SLOTS = TUNED(1 << 24, 256),
-    KEYS_PER_SLOT = TUNED(6, 2), /* most keys are repeats, or are never asked for */
-    SHORTEST_REACH = 3,
-    NOISE_AHEAD = 24,
+    KEYS_PER_SLOT = TUNED(6, 2),  /* most keys are repeats, or are never asked for */
+    NOISE_MARGIN = 100,           /* in random bytes, one match in 256 goes on by chance */
     LONGEST_CHECK = TUNED(64, 24) /* what goes on for longer is left to the long copies */
 };
 
-/* Keys far longer than the recent copies would only take time, and crowd out the useful ones. */
-static size_t useful_reach(const short_copies *finder)
+/* Keys far longer than the recent matches would only take time, and crowd out the useful ones. */
+static size_t useful_reach(uint64_t matches, uint64_t matched)
 {
-    if (finder->copies == 0)
+    if (matches == 0)
         return LONGEST_KEY;
-    uint64_t thrice_mean = 3 * finder->copied / finder->copies;
-    return (size_t)smaller(larger(thrice_mean, SHORTEST_REACH + 3) - 3, LONGEST_KEY);
+    if (matched <= DIRECT_KEY * matches + matches / NOISE_MARGIN)
+        return DIRECT_KEY;
+    return (size_t)smaller(3 * (matched - matches) / matches, LONGEST_KEY);
 }
 
 lzend_status short_copies_adapt(const context *env, short_copies *finder, const window *text)
 {
-    finder->keys += finder->copies * finder->index.reach;
-    finder->index.reach = useful_reach(finder);
-    finder->copies = finder->copied = 0;
+    finder->keys += finder->matches * (finder->index.reach - DIRECT_KEY);
+    finder->index.reach = useful_reach(finder->matches, finder->matched);
+    finder->matches = finder->matched = 0;
     memset(finder->guesses, 0, sizeof finder->guesses);
     uint64_t wanted = larger(smaller(2 * text->limit, FIRST_SLOTS), finder->keys / KEYS_PER_SLOT);
     return slots_grow(env, &finder->index.keys, smaller(wanted, MOST_SLOTS), sizeof(uint32_t));
@@ -31,16 +31,6 @@ lzend_status short_copies_adapt(const context *env, short_copies *finder, const 
 void short_copies_free(const context *env, short_copies *finder)
 {
     release(env, finder->index.keys.block);
-}
-
-/* In noise a phrase takes too little time to hide a cache miss, so every key is fetched early. */
-static inline void fetch_for_noise(const end_index *index, const window *text)
-{
-    if (index->reach > SHORTEST_REACH || text->limit - index->aim < NOISE_AHEAD + KEY_ROOM)
-        return;
-    const uint8_t *ahead = window_at(text, index->aim + NOISE_AHEAD);
-    for (size_t i = 0; i < SHORTEST_REACH; i++)
-        __builtin_prefetch(key_slot(index->keys, key_hash_from(ahead + i, SHORTEST_REACH)));
 }
 
 /* Guesses a copy of up to `most` bytes where the index aims, and aims past it. */
@@ -53,7 +43,6 @@ static guess next_guess(end_index *index, const window *text, size_t most)
     uint32_t source = end_index_phrase(index, length, text->phrases->count - 1);
     end_index_aim(index, text, start + length + 1);
     __builtin_prefetch(&text->phrases->bounds[source + 1]);
-    fetch_for_noise(index, text);
     return (guess){start, (uint32_t)length, source};
 }
 
@@ -86,7 +75,7 @@ copy short_copies_find(short_copies *finder, const window *text)
     guess *now = &finder->guesses[text->phrases->count % 2];
     const guess *next = &finder->guesses[1 - text->phrases->count % 2];
     end_index_add(&finder->index, text);
-    finder->copies++;
+    finder->matches++;
     if (now->start != text->start)
         start_guessing(finder, text, LONGEST_KEY);
     while (now->length > 0) {
@@ -98,7 +87,7 @@ copy short_copies_find(short_copies *finder, const window *text)
         window_prefetch(text, next_end);
         copy found = check(text, length, source);
         if (found.length > 0) {
-            finder->copied += length;
+            finder->matched += found.agreed;
             return found;
         }
         start_guessing(finder, text, length - 1);

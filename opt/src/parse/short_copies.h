@@ -17,9 +17,9 @@ typedef struct {
 /* All zeros at first. */
 typedef struct {
     end_index index;
-    guess guesses[2];        /* by the parity of the phrase's number */
-    uint64_t keys;           /* how many were ever added */
-    uint64_t copies, copied; /* since the last adaptation */
+    guess guesses[2];          /* by the parity of the phrase's number */
+    uint64_t keys;             /* how many hashed ones were ever added */
+    uint64_t matches, matched; /* their number and bytes, since the last adaptation */
 } short_copies;
 
 /* Fits the finder to the text so far. Call it before the first phrase, and now and then. */
