@@ -2,4 +2,4 @@
 #include "base/tuning.h"
 #include "fuzz/support/input.h"
 
-const size_t MOST_BYTES = TUNED(300000, 4000), MOST_PHRASES = TUNED(10000, 300);
+const size_t MOST_BYTES = TUNED(300000, 4000), MOST_PHRASES = TUNED(20000, 300);

@@ -7,8 +7,8 @@ from engine import Outcome
 from jobs import (HANG_SECONDS, MAX_INPUT_BYTES, Job, emptied, failure, files_in, read_log, run)
 
 LIMITS = [f"-timeout={HANG_SECONDS}", "-rss_limit_mb=2048", f"-max_len={MAX_INPUT_BYTES}"]
-# A short quarantine and short allocation stacks double the speed. Replays use the defaults.
-SETTINGS = {"ASAN_OPTIONS": "quarantine_size_mb=16:malloc_context_size=2"}
+# These make runs quicker. The replay that tells a finding uses the defaults.
+SETTINGS = {"ASAN_OPTIONS": "quarantine_size_mb=16:malloc_context_size=2:symbolize=0"}
 
 
 def last_number(pattern: str, text: str) -> int:
@@ -19,7 +19,8 @@ def fuzz_program(program: Path, work: Path, seconds: int, *flags: str) -> Outcom
     found, log = emptied(work / "found"), work / "fuzz.log"
     # Cases differ a thousandfold in cost, so the schedule favours the quick ones.
     status = run([program, *LIMITS, f"-max_total_time={seconds}", f"-artifact_prefix={found}/",
-                  "-entropic_scale_per_exec_time=1", "-print_final_stats=1", "-print_funcs=0",
+                  "-entropic_scale_per_exec_time=1", "-entropic_feature_frequency_threshold=31",
+                  "-print_final_stats=1", "-print_funcs=0",
                   *flags, work / "inputs"], log, SETTINGS)
     findings = [path for path in files_in(found) if not path.name.startswith("slow-unit")]
     if status != 0 and not findings:

@@ -17,6 +17,7 @@ typedef struct {
     ledger books;          /* first, since all the hooks get one pointer */
     uint64_t reports_left; /* before the progress callback cancels; 0 for never */
     bool cancelled;
+    bool packed; /* each try starts on a newly opened archive, since checking a handle unpacks it */
     lzend_options options;
     lzend *text;
     model expected;
@@ -112,9 +113,11 @@ static lzend_status query(input *in, subject *state)
     return take_query(in, state->text, &state->expected);
 }
 
-/* One try. `choices` is a copy, so that the next try makes the same call. */
+/* One try, which fails at the `nth` allocation or report, or at none if it is 0. */
 static bool succeeds(call *attempt, input *choices, subject *state, uint64_t nth, bool cancel)
 {
+    if (state->packed)
+        EXPECT_OK(reopen(&(input){0}, state));
     if (nth > 0)
         tell("%s number %" PRIu64 ":", cancel ? "cancel at report" : "fail at allocation", nth);
     ledger_fail_at(&state->books, cancel ? 0 : nth);
@@ -140,8 +143,9 @@ static void insist(input *in, subject *state, call *attempt)
 {
     bool cancel = take_one_in(in, 8);
     state->books.keep_failing = take_one_in(in, 2);
+    state->packed = take_one_in(in, 4) && state->text != NULL;
     uint64_t first = 1 + take_size(in, 63);
-    input choices = *in;
+    input choices = *in; /* a copy, so that every try makes the same call */
     for (uint64_t i = 0;
          !succeeds(attempt, &choices, state, i < FAILING_TRIES ? first + i : 0, cancel); i++)
         choices = *in;

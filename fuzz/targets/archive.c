@@ -5,6 +5,7 @@
    Any other input describes a sound archive and damage to do to it. */
 #include <unistd.h>
 
+#include "fuzz/support/damage.h"
 #include "fuzz/support/faults.h"
 #include "fuzz/support/handles.h"
 #include "fuzz/support/lists.h"
@@ -111,34 +112,6 @@ static void compare_readers(input *in, const plain *archive, const model *origin
     expect_number("the memory left behind", books.live, 0);
 }
 
-static void damage_bytes(input *in, plain *archive)
-{
-    size_t at = take_up_to(in, archive->size - 1);
-    uint8_t *bytes = archive->bytes;
-    switch (take_up_to(in, 4)) {
-    case 0:
-        bytes[at] ^= (uint8_t)(1 << take_up_to(in, 7));
-        break;
-    case 1: /* Moves bits, and so keeps the number of ends in a block. */
-        bytes[at] = (uint8_t)(bytes[at] * 0x101 >> take_up_to(in, 7));
-        break;
-    case 2: /* The numbers of the header and the directory are aligned words. */
-        if ((at = take_size(in, archive->size) / 8 * 8) + 8 <= archive->size) {
-            uint64_t change = take_size(in, UINT64_MAX);
-            forge_set(bytes + at, 8,
-                      forge_get(bytes + at, 8) + (take_one_in(in, 2) ? -change : change));
-        }
-        break;
-    case 3:
-        bytes[at] = take_byte(in);
-        break;
-    default:
-        at = take_one_in(in, 2) ? at : archive->size;
-        plain_replace(archive, at, archive->size - at, "", 1);
-    }
-    tell("damage the file at byte %zu", at);
-}
-
 /* Calls then fail or give the old text. */
 static void damage_while_open(input *in, input *reading, const model *original, unsigned shift)
 {
@@ -147,7 +120,7 @@ static void damage_while_open(input *in, input *reading, const model *original, 
     lzend *text;
     tell("open the file");
     EXPECT_OK(lzend_open_descriptor(file, NULL, &text));
-    damage_bytes(in, &archive);
+    take_damage(in, &archive);
     REQUIRE(ftruncate(file, (off_t)archive.size) == 0);
     REQUIRE(pwrite(file, archive.bytes, archive.size, 0) == (ssize_t)archive.size);
     for (unsigned i = 0; i < QUERIES; i++)
@@ -165,7 +138,7 @@ static void damage_and_open(input *in, input *reading, const model *original, un
         take_faults(in, &list);
     plain archive = forge_archive(list.phrases, list.count, shift);
     for (uint64_t left = take_up_to(in, 3); left > 0; left--)
-        damage_bytes(in, &archive);
+        take_damage(in, &archive);
     if (resealed) {
         tell("repair the checksums");
         forge_reseal(archive.bytes, archive.size);

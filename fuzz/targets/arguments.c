@@ -119,6 +119,20 @@ static void try_compressing(subject *state)
     lzend_writer_free(writer);
 }
 
+/* The refusal has to come before any byte is read. */
+static void try_too_much(subject *state)
+{
+    size_t size = LZEND_MAX_LENGTH + 1 + take_size(&state->in, SIZE_MAX - LZEND_MAX_LENGTH - 1);
+    tell("pass %zu bytes", size);
+    lzend *made;
+    lzend_writer *writer;
+    EXPECT_STATUS(lzend_compress("", size, NULL, &made), LZEND_ERROR_LENGTH_LIMIT);
+    EXPECT_STATUS(lzend_replace(state->text, 0, 0, "", size), LZEND_ERROR_LENGTH_LIMIT);
+    EXPECT_OK(lzend_writer_new(NULL, &writer));
+    EXPECT_STATUS(lzend_writer_write(writer, "", size), LZEND_ERROR_LENGTH_LIMIT);
+    lzend_writer_free(writer);
+}
+
 static void try_phrases(subject *state)
 {
     listing list = oracle_to_listing(state->expected.parse, state->expected.count);
@@ -237,13 +251,14 @@ static void try_facts(subject *state)
            "NULL has a size");
     uint64_t size = take_size(&state->in, UINT64_MAX);
     EXPECT(lzend_best_memory(size) >= size, "lzend_best_memory(%" PRIu64 ") wraps", size);
+    EXPECT(lzend_machine_memory() > 0, "the machine has no memory");
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static void (*const steps[])(subject *) = {try_options,    try_compressing, try_phrases,
-                                               try_saving,     try_opening,     try_reading,
-                                               try_looking_up, try_changing,    try_facts};
+    static void (*const steps[])(subject *) = {
+        try_options, try_compressing, try_phrases,  try_saving, try_opening,
+        try_reading, try_looking_up,  try_changing, try_facts,  try_too_much};
     subject state = {.in = {.data = data, .left = size}};
     state.expected = model_from(take_list(&state.in));
     tell_model("start", &state.expected);
