@@ -1,0 +1,43 @@
+#include "parse/overlaps.h"
+
+#include "base/system.h"
+#include "parse/compare.h"
+
+enum {
+    PREFETCH_DISTANCE = 32
+};
+
+/* It reads every word, since an early exit would often be mispredicted. */
+static inline size_t overlap(const uint8_t *text, size_t a, size_t b)
+{
+    if (smaller(a, b) < LONGEST_OVERLAP)
+        return agree_backwards(text + a, text + b, (size_t)smaller(a, b));
+    size_t same = 0;
+    uint64_t going = UINT64_MAX;
+#pragma GCC unroll 4
+    for (size_t back = 8; back <= LONGEST_OVERLAP; back += 8) {
+        uint64_t difference = load_word(text + a - back) ^ load_word(text + b - back);
+        same += ((size_t)__builtin_clzll(difference | 1) / 8 + (difference == 0)) & going;
+        going &= -(uint64_t)(difference == 0);
+    }
+    return same;
+}
+
+uint8_t *overlaps_build(const context *env, prefix_order order, const uint8_t *text, size_t size)
+{
+    uint8_t *overlaps = allocate(env, overlaps_memory(size), 1);
+    if (overlaps == NULL)
+        return NULL;
+    system_prefer_huge_pages(overlaps, size);
+    memset(overlaps, 0, OVERLAP_PADDING);
+    memset(overlaps + OVERLAP_PADDING + size, 0, OVERLAP_PADDING);
+    for (size_t rank = 0, before = 0; rank < size; rank++) {
+        size_t ahead = (size_t)number_at(order.ends, smaller(rank + PREFETCH_DISTANCE, size - 1));
+        __builtin_prefetch(text + ahead - 1);
+        __builtin_prefetch(text + ahead - smaller(ahead, LONGEST_OVERLAP));
+        size_t end = (size_t)number_at(order.ends, rank);
+        overlaps[OVERLAP_PADDING + rank] = (uint8_t)overlap(text, before, end);
+        before = end;
+    }
+    return overlaps;
+}
