@@ -43,6 +43,7 @@ step read text.lze "$middle" 60
 step insert text.lze "$middle" --text "$note"
 step read text.lze "$middle" $((${#note} + 60))
 step delete text.lze "$quarter" "$removed"
+step append text.lze --from text
 step info text.lze
 step decompress text.lze -o edited
 
@@ -51,5 +52,7 @@ step decompress text.lze -o edited
     head -c "$middle" text | tail -c +$((quarter + removed + 1))
     printf %s "$note"
     tail -c +$((middle + 1)) text
+    cat text
 } | cmp - edited
-printf '\nThe result equals a plain copy with the same edits.\n'
+printf '\nThe result equals a plain copy with the same edits. It has %d bytes,\n' "$(wc -c <edited)"
+echo "which gzip makes $(gzip -c edited | wc -c) and lzend $(wc -c <text.lze)."

@@ -23,3 +23,9 @@ test: test-programs ## Run the tests under the sanitizers (TESTS= for some)
 
 lint: ## Check layout, warnings and scripts (FILES= for some)
 	@FLAGS='$(WARNINGS) $(INCLUDES) $(LINT_FLAGS)' JOBS=$(JOBS) ci/lint.sh $(FILES)
+
+$(BUILD)/corpus: $(BUILD)/plain/ci/corpus.o $(SUPPORT_OBJECTS) $(ORACLE_OBJECTS) $(BUILD)/liblzend.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIB_LIBS) -o $@
+
+corpus: $(BUILD)/corpus ## Round-trip and edit the Canterbury files (CORPUS=, EXPECTED=, LARGE=)
+	@JOBS=$(JOBS) ci/corpus.sh $< '$(CORPUS)' '$(EXPECTED)' $(LARGE)
