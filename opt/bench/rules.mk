@@ -17,6 +17,9 @@ $(BUILD)/bench/speed: $(call bench_objects,speed) $(BENCH_SHARED)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIB_LIBS) -lzstd -lhts -lm -o $@
 
+TESTS += opt/bench/test.sh
+TEST_NEEDS += $(BUILD)/bench/edits $(BUILD)/bench/speed $(BUILD)/lzend
+
 .PHONY: bench bench-edits paper bench-docs
 
 bench: $(BUILD)/bench/speed $(BUILD)/lzend ## Measure speed, size and memory against peers (FILES=, ONLY=, ROUNDS=, RIVAL=)

@@ -94,7 +94,7 @@ class EditBench:
                 self.row(f"{work}, {file.name}: ratio",
                          self.by_route(lambda route: protocols.cell(figures, route)), at_most(2))
             if file.name == "bible.txt":
-                parse = self.runner.measure("edits", "recompression", file)["exact"]
+                parse = self.runner.measure("edits", "recompression", file)["parse.cpu"]
                 self.row(f"{work}, bible.txt: time / 100 exact parses", self.by_route(
                     lambda route: protocols.cell(figures, route, "cpu") / (100 * parse)),
                     below(0.1))
@@ -135,7 +135,7 @@ class EditBench:
         self.runner.progress(f"batch: {self.bible.name}")
         figures = self.runner.measure("edits", "batch", self.bible, self.runner.seed("batch"))
         self.row("1,000 small edits to bible.txt: time as a batch / one by one",
-                 {"compact": figures["batch.cpu"] / figures["single.compact.cpu"]}, below(0.1))
+                 {"compact": figures["batch.cpu"] / figures["single.cpu"]}, below(0.1))
 
     def huge(self) -> None:
         work = "2^40 bytes, worst of insert, replace, delete and delete half"

@@ -105,7 +105,7 @@ class Evaluation:
                 theirs.append((noise, averages[column]))
             colour = (plots.BLUE, plots.ORANGE)[column]
             curves += [plots.Curve(f"{filter}, measured", ours, colour),
-                       plots.Curve(f"{filter}, published", theirs, colour, 2, 4)]
+                       plots.Curve(f"{filter}, published", theirs, colour, 2, 4, 1.1)]
         self.runner.publish("table1", "Table I: strings of calibrated entropy", table(
             ["String", "Noise", "Phrases", "Least KiB", "Most KiB", "Mean KiB", "Published",
              "Difference"], rows))
@@ -196,7 +196,7 @@ class Evaluation:
         seconds = {file: [
             *(protocols.cell(self.incremental[file, INCREMENTAL], repair, "cpu") / INCREMENTAL.edits
               for repair in REPAIRS),
-            *(steps[file]["decompress"] + steps[file][parser] for parser in ("exact", "default"))]
+            steps[file]["exact.cpu"], steps[file]["default.cpu"]]
             for file in files}
         styles = {"paper repair": (plots.ORANGE, 1, 5), "compact repair": (plots.BLUE, 1, 7),
                   "recompress, exact": (plots.GREY, 2, 4),
@@ -212,19 +212,19 @@ class Evaluation:
         if curves[0].points:
             plots.draw(self.runner.results / "time.svg", [plots.curve_panel(
                 "One edit of 0.5 %, ordinary files", "file size, kB", "CPU time, ms", curves,
-                "set logscale xy; set key top left")], 1)
+                "set logscale xy; set key bottom right")], 1)
 
     def adjustment(self) -> None:
         runs = {count: self.runner.measure("edits", "adjustment", count)
                 for count in self.scale.dependents}
         self.runner.publish("adjustment", "CPU time to adjust one pointer", table(
             ["Dependents", "Linear scan", "Binary search", "Scan / search"],
-            [[whole(count), duration(run["scan"]), duration(run["search"]),
-              figure(run["scan"] / run["search"])] for count, run in runs.items()], 0))
+            [[whole(count), duration(run["scan.cpu"]), duration(run["search.cpu"]),
+              figure(run["scan.cpu"] / run["search.cpu"])] for count, run in runs.items()], 0))
         curves = [plots.Curve(title, [(count, run[key] * 1e9) for count, run in runs.items()],
                               colour)
-                  for title, key, colour in (("linear scan", "scan", plots.ORANGE),
-                                             ("binary search", "search", plots.BLUE))]
+                  for title, key, colour in (("linear scan", "scan.cpu", plots.ORANGE),
+                                             ("binary search", "search.cpu", plots.BLUE))]
         plots.draw(self.runner.results / "adjustment.svg", [plots.curve_panel(
             "Adjusting one pointer", "dependents", "CPU time, ns", curves,
             "set logscale xy; set key top left")], 1)

@@ -23,17 +23,20 @@ class Curve:
     colour: str
     dashes: int = 1
     marker: int = 7
+    marker_size: float = 0.5
 
 
 def curve_panel(title: str, x_label: str, y_label: str, curves: Sequence[Curve],
                 settings: str) -> str:
     plots = ", ".join(f"'-' with linespoints title {quoted(curve.title)} linewidth 1.6 "
                       f"linecolor '{curve.colour}' dashtype {curve.dashes} "
-                      f"pointtype {curve.marker} pointsize 0.5" for curve in curves)
+                      f"pointtype {curve.marker} pointsize {curve.marker_size}"
+                      for curve in curves)
     data = "".join("".join(f"{x} {y}\n" for x, y in curve.points) + "e\n" for curve in curves)
     return (f"set title {quoted(title)}; set xlabel {quoted(x_label)}\n"
             f"set ylabel {quoted(y_label)}; set grid linecolor '#cccccc'\n"
-            f"set key Left reverse samplen 2.5 font ',11'\n{settings}\nplot {plots}\n{data}")
+            f"set format '%g'; set key Left reverse samplen 2.5 font ',11'\n"
+            f"{settings}\nplot {plots}\n{data}")
 
 
 def bar_panel(title: str, groups: Mapping[str, Sequence[float]], series: Mapping[str, str],

@@ -146,7 +146,7 @@ class SpeedBench:
             runs = [(file, self.runner.measure("speed", "read", file, self.rounds, size))
                     for file in self.files if file.stat().st_size >= size]
             if size == min(READS):
-                self.panel(f"Time to read {size} bytes at random", runs, "wall")
+                self.panel(f"Time for a warm {size}-byte read", runs, "wall")
             rows += [[label, file.name, *times(figures, "lzend", "cold", "zstd", "bgzip"),
                       *self.quotient(figures, "zstd", "lzend", on_standard(file, target))]
                      for file, figures in runs]

@@ -1,6 +1,5 @@
 /* The experiments of the paper's section "Evaluation". docs/paper.md lists the choices that the
    paper leaves open. */
-#include <math.h>
 #include <string.h>
 
 #include "measurements.h"
@@ -68,38 +67,5 @@ void measure_protocol(char **arguments)
         trial_close(&run);
     }
     lzend_free(start);
-    plain_free(&original);
-}
-
-static double parse_seconds(lzend_parser parser, const plain *input)
-{
-    cost start = cost_now();
-    lzend *text = parse_with(parser, input);
-    double seconds = cost_since(start).cpu;
-    REQUIRE(plain_matches(input, text));
-    lzend_free(text);
-    return seconds;
-}
-
-/* The CPU time of the steps that an edit would take without local editing: the best of three. */
-void measure_recompression(char **arguments)
-{
-    plain original = load_file(arguments[0]);
-    plain decoded = {require_memory(original.size, 1), 0, original.size};
-    lzend *text = parse_with(LZEND_PARSER_BEST, &original);
-    double decompress = INFINITY, exact = INFINITY, hashed = INFINITY;
-    for (int round = 0; round < 3; round++) {
-        cost start = cost_now();
-        REQUIRE_OK(lzend_read(text, 0, decoded.bytes, original.size, &decoded.size));
-        decompress = fmin(decompress, cost_since(start).cpu);
-        REQUIRE(plain_equal(&decoded, &original));
-        exact = fmin(exact, parse_seconds(LZEND_PARSER_BEST, &decoded));
-        hashed = fmin(hashed, parse_seconds(LZEND_PARSER_DEFAULT, &decoded));
-    }
-    report(decompress, "decompress");
-    report(exact, "exact");
-    report(hashed, "default");
-    lzend_free(text);
-    plain_free(&decoded);
     plain_free(&original);
 }

@@ -70,36 +70,3 @@ void measure_reinsertion(char **arguments)
     lzend_free(start);
     plain_free(&original);
 }
-
-/* Small insertions, deletions and replacements, as one batch and one by one. */
-void measure_batch(char **arguments)
-{
-    plain model = load_file(arguments[0]);
-    rng dice = {whole_argument(arguments[1])};
-    static lzend_edit edits[SMALL_EDITS];
-    static uint8_t strings[SMALL_EDITS][SMALL_SIZE];
-    size_t stride = model.size / SMALL_EDITS;
-    REQUIRE(stride > SMALL_SIZE);
-    /* They descend, so that the offsets also hold when the edits are made one by one. */
-    for (size_t i = 0; i < SMALL_EDITS; i++) {
-        fill_random(&dice, strings[i], SMALL_SIZE, 'a', 26);
-        uint64_t offset = (SMALL_EDITS - 1 - i) * stride + rng_below(&dice, stride - SMALL_SIZE);
-        edits[i] = (lzend_edit){offset, i % 3 == 0 ? 0 : SMALL_SIZE, strings[i],
-                                i % 3 == 1 ? 0 : SMALL_SIZE};
-    }
-    lzend *start = parse_with(LZEND_PARSER_BEST, &model);
-    trial run = trial_open("compact", &model, start);
-    for (size_t i = 0; i < SMALL_EDITS; i++)
-        trial_edit(&run, edits[i]);
-    trial_report(&run, "single");
-
-    lzend *batched = reopened(start);
-    cost begun = cost_now();
-    REQUIRE_OK(lzend_apply(batched, edits, SMALL_EDITS, NULL));
-    report_cost(cost_since(begun), "batch");
-    REQUIRE(plain_matches(&run.model, batched));
-    lzend_free(batched);
-    trial_close(&run);
-    lzend_free(start);
-    plain_free(&model);
-}

@@ -1,7 +1,7 @@
 #ifndef BENCH_COMPRESS_H
 #define BENCH_COMPRESS_H
 
-#include "race.h"
+#include "opt/bench/common/race.h"
 
 /* Contenders whose state is the `plain` to compress. Each makes an archive in memory. */
 cost compress_exactly(void *input);

@@ -3,7 +3,7 @@
 
 #include "bgzip.h"
 #include "measurements.h"
-#include "race.h"
+#include "opt/bench/common/race.h"
 #include "zstd_blocks.h"
 
 typedef struct {

@@ -12,61 +12,53 @@ enum {
 };
 
 typedef struct {
-    const plain *input;
-    const lzend *start;
-    size_t count;
-} series;
-
-typedef struct {
     size_t offset;
     uint8_t bytes[EDIT_SIZE];
 } patch;
 
-/* The same for every contender. Leaves the edited text in `model`. */
-static patch *draw_patches(const series *plan, plain *model)
+typedef struct {
+    const plain *input;
+    const lzend *start;
+    size_t count;
+    patch patches[EDITS];
+    plain edited;
+} series;
+
+static series draw_series(const plain *input, const lzend *start, size_t count)
 {
     rng dice = {1};
-    patch *patches = require_memory(plan->count, sizeof *patches);
-    *model = plain_from(plan->input->bytes, plan->input->size);
-    for (size_t i = 0; i < plan->count; i++) {
-        patches[i].offset = rng_below(&dice, model->size - EDIT_SIZE + 1);
-        fill_random(&dice, patches[i].bytes, EDIT_SIZE, 'a', 26);
-        memcpy(model->bytes + patches[i].offset, patches[i].bytes, EDIT_SIZE);
+    series plan = {input, start, count, .edited = plain_from(input->bytes, input->size)};
+    for (patch *next = plan.patches; next < plan.patches + count; next++) {
+        next->offset = rng_below(&dice, input->size - EDIT_SIZE + 1);
+        fill_random(&dice, next->bytes, EDIT_SIZE, 'a', 26);
+        memcpy(plan.edited.bytes + next->offset, next->bytes, EDIT_SIZE);
     }
-    return patches;
+    return plan;
 }
 
 static cost edit_lzend(void *state)
 {
     const series *plan = state;
-    plain model;
-    patch *patches = draw_patches(plan, &model);
     lzend *text = reopened(plan->start);
     cost start = cost_now();
-    for (size_t i = 0; i < plan->count; i++)
-        REQUIRE_OK(lzend_replace(text, patches[i].offset, EDIT_SIZE, patches[i].bytes, EDIT_SIZE));
+    for (const patch *next = plan->patches; next < plan->patches + plan->count; next++)
+        REQUIRE_OK(lzend_replace(text, next->offset, EDIT_SIZE, next->bytes, EDIT_SIZE));
     cost spent = cost_since(start);
-    REQUIRE(plain_matches(&model, text));
+    REQUIRE(plain_matches(&plan->edited, text));
     lzend_free(text);
-    plain_free(&model);
-    free(patches);
     return cost_each(spent, plan->count);
 }
 
 static cost edit_zstd(void *state)
 {
     const series *plan = state;
-    plain model;
-    patch *patches = draw_patches(plan, &model);
     zstd_blocks *blocks = zstd_blocks_new(plan->input);
     cost start = cost_now();
-    for (size_t i = 0; i < plan->count; i++)
-        zstd_blocks_overwrite(blocks, patches[i].offset, patches[i].bytes, EDIT_SIZE);
+    for (const patch *next = plan->patches; next < plan->patches + plan->count; next++)
+        zstd_blocks_overwrite(blocks, next->offset, next->bytes, EDIT_SIZE);
     cost spent = cost_since(start);
-    REQUIRE(zstd_blocks_match(blocks, &model));
+    REQUIRE(zstd_blocks_match(blocks, &plan->edited));
     zstd_blocks_free(blocks);
-    plain_free(&model);
-    free(patches);
     return cost_each(spent, plan->count);
 }
 
@@ -75,12 +67,14 @@ void measure_edit(char **arguments)
     plain input = load_file(arguments[0]);
     REQUIRE(input.size >= EDIT_SIZE);
     lzend *start = parse_with(LZEND_PARSER_DEFAULT, &input);
-    series many = {&input, start, EDITS}, first = {&input, start, 1};
+    series many = draw_series(&input, start, EDITS), first = draw_series(&input, start, 1);
     contender field[] = {{"lzend", edit_lzend, &many},
                          {"cold", edit_lzend, &first},
                          {"zstd", edit_zstd, &many},
                          {"exact", compress_exactly, &input}};
     race(field, COUNT(field), whole_argument(arguments[1]));
+    plain_free(&first.edited);
+    plain_free(&many.edited);
     lzend_free(start);
     plain_free(&input);
 }

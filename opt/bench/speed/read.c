@@ -4,8 +4,8 @@
 
 #include "bgzip.h"
 #include "measurements.h"
+#include "opt/bench/common/race.h"
 #include "opt/tests/support/listing.h"
-#include "race.h"
 #include "zstd_blocks.h"
 
 enum {

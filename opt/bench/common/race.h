@@ -2,8 +2,8 @@
 #ifndef BENCH_RACE_H
 #define BENCH_RACE_H
 
-#include "opt/bench/common/harness.h"
-#include "opt/bench/common/meter.h"
+#include "harness.h"
+#include "meter.h"
 
 typedef struct {
     const char *name;
