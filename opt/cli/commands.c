@@ -9,13 +9,13 @@
 #define ALWAYS (FLAG(QUIET) | FLAG(HELP))
 #define WRITING (ALWAYS | FLAG(OUTPUT) | FLAG(STDOUT) | FLAG(FORCE))
 #define CONVERTING (WRITING | FLAG(KEEP) | FLAG(THREADS) | FLAG(VERBOSE))
-#define PARSING (FLAG(BEST) | FLAG(FAST) | FLAG(MEMORY) | FLAG(THREADS))
+#define PARSING (FLAG(BEST) | FLAG(FAST) | FLAG(MEMORY))
 #define EDITING (WRITING | FLAG(REPAIR) | FLAG(VERBOSE))
 #define NEW_BYTES (FLAG(TEXT) | FLAG(FROM))
 
 const command COMMANDS[] = {
     {"compress", "[FILE]... [-o OUT] [--best]", "Compress FILE to FILE.lze",
-     "FILE is kept. With no FILE, or -, it compresses standard input to standard output.",
+     "FILE is kept. With no FILE, or -, it filters standard input to standard output.",
      "compress notes.txt", TAKES_MORE_FILES, CONVERTING | PARSING, run_compress},
     {"decompress", "[ARCHIVE]... [-o OUT]", "Decompress FILE.lze to FILE",
      "ARCHIVE is kept. With no ARCHIVE, or -, it reads standard input.",
@@ -26,7 +26,7 @@ const command COMMANDS[] = {
      WRITING | FLAG(THREADS), run_read},
     {"find", "ARCHIVE (STRING | --from FILE)", "Print the offset of every occurrence of a string",
      "Offsets ascend, one a line, and overlapping occurrences count. STRING is not a\n"
-     "pattern. Put -- before one that begins with a dash. Finding none is not a failure.",
+     "pattern. Put -- before one that begins with a dash. Finding none is no failure.",
      "find notes.txt.lze 'to do'", TAKES_STRING,
      ALWAYS | FLAG(FROM) | FLAG(COUNT) | FLAG(MAX_COUNT) | FLAG(THREADS), run_find},
     {"insert", "ARCHIVE OFFSET (--text STRING | --from FILE)", "Insert bytes",
@@ -42,10 +42,10 @@ const command COMMANDS[] = {
      "No line break is added.", "append notes.txt.lze --from today.txt", 0, EDITING | NEW_BYTES,
      run_replace},
     {"apply", "ARCHIVE EDITS", "Make many edits, all or none",
-     "Each line of the file EDITS is OFFSET LENGTH TEXT, and replaces LENGTH bytes by TEXT.\n"
-     "TEXT reaches to the end of the line, may be empty, and takes C's escapes. Write a\n"
-     "space at its start as \\x20. Offsets refer to the text before any of the edits, which\n"
-     "must not overlap. Blank lines and lines that begin with # are skipped.",
+     "A line of the file EDITS is OFFSET LENGTH TEXT, and replaces LENGTH bytes by\n"
+     "TEXT, which reaches to the end of the line, may be empty, and takes C's escapes.\n"
+     "Write a space at its start as \\x20. Offsets refer to the text before any of the\n"
+     "edits, which must not overlap. Blank lines and lines of # comment are skipped.",
      "apply notes.txt.lze fixes.txt", TAKES_EDITS, EDITING, run_apply},
     {"info", "ARCHIVE... [--json]", "Show sizes, and whether recompress is likely to pay",
      "It checks the whole archive first.", "info notes.txt.lze --json", TAKES_MORE_FILES,
@@ -55,7 +55,7 @@ const command COMMANDS[] = {
      "test notes.txt.lze", TAKES_MORE_FILES, ALWAYS | FLAG(VERBOSE), run_test},
     {"recompress", "ARCHIVE... [--best]", "Parse the text afresh, to undo what edits have cost",
      "The archive keeps its phrases if they are fewer.", "recompress notes.txt.lze --best",
-     TAKES_MORE_FILES, WRITING | PARSING | FLAG(VERBOSE), run_recompress},
+     TAKES_MORE_FILES, WRITING | PARSING | FLAG(THREADS) | FLAG(VERBOSE), run_recompress},
     {"import", "PARSING -o ARCHIVE", "Make an archive from a parsing of the LZ-End Toolkit",
      "The archive has the same phrases. Without -o it goes to standard output.",
      "import notes.lzend -o notes.lze", 0, WRITING, run_import},

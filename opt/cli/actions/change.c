@@ -165,6 +165,9 @@ bool run_apply(const request *asked, const char *path)
                 (edits_parse(in.bytes, in.size, &list, &fault) || complain_of_line(in.name, fault));
     infile_close(&in);
     done = done && rewrite(asked, path, make_edits, &(batch){list.edits, list.count, in.name});
+    /* More often the trace of a failed export than what was meant. */
+    if (done && list.count == 0 && !asked->quiet)
+        remark(in.name, "holds no edits, so the text is unchanged");
     edits_free(&list);
     return done;
 }

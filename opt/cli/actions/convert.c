@@ -4,8 +4,6 @@
 #include "opt/cli/actions/actions.h"
 #include "opt/cli/actions/steps.h"
 
-static const char SUFFIX[] = ".lze";
-
 enum {
     SUFFIX_SIZE = sizeof SUFFIX - 1,
     READ_SIZE = 256 * 1024 /* stays in the cache between the kernel's copy and the parser's */
@@ -71,7 +69,7 @@ static bool name_text(const infile *in, path_buffer name)
     if (!has_suffix(in->path))
         return complain(in->name, "does not end in %s; name the output with -o, or use -c", SUFFIX);
     /* The text of -.lze is a file, not standard output. */
-    snprintf(name, sizeof(path_buffer), "%s%.*s", strcmp(in->path, "-.lze") == 0 ? "./" : "",
+    snprintf(name, sizeof(path_buffer), "%s%.*s", strcmp(in->path, "-" SUFFIX) == 0 ? "./" : "",
              (int)(strlen(in->path) - SUFFIX_SIZE), in->path);
     return true;
 }

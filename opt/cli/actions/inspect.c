@@ -49,37 +49,6 @@ static facts gather_facts(const opened_archive *opened)
     return all;
 }
 
-/* The length of the well-formed UTF-8 character at `text`, or 0. */
-static size_t character_size(const unsigned char *text)
-{
-    static const uint32_t LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (*text < 0xC0)
-        return *text < 0x80;
-    size_t size = *text < 0xE0 ? 2 : *text < 0xF0 ? 3 : 4;
-    uint32_t code = *text & (0xFFU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((text[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3FU);
-    }
-    return code >= LEAST[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? size : 0;
-}
-
-/* JSON cannot hold bytes that are not UTF-8, so they become U+FFFD. */
-static void print_json_string(const char *text)
-{
-    putchar('"');
-    for (const unsigned char *next = (const unsigned char *)text; *next != '\0';) {
-        size_t size = character_size(next);
-        if (size == 0 || *next < ' ' || *next == 0x7F)
-            printf("\\u%04x", size == 0 ? 0xFFFDU : *next);
-        else
-            printf("%s%.*s", *next == '"' || *next == '\\' ? "\\" : "", (int)size, next);
-        next += size > 0 ? size : 1;
-    }
-    putchar('"');
-}
-
 static void print_json(const infile *in, facts all)
 {
     printf("{\"file\": ");

@@ -26,8 +26,18 @@ bool gather_typed_input(infile *in, const char *path, uint64_t limit)
     return infile_gather_all(in, limit);
 }
 
+/* People name the text where they mean its archive. */
+static bool has_archive_beside(const char *path)
+{
+    char beside[PATH_MAX];
+    return path != NULL && snprintf(beside, sizeof beside, "%s" SUFFIX, path) < PATH_MAX &&
+           access(beside, F_OK) == 0;
+}
+
 static bool complain_of_format(infile *in)
 {
+    if (has_archive_beside(in->path))
+        return complain(in->name, "not an lzend archive; did you mean %s" SUFFIX "?", in->path);
     const char *what = recognise_foreign(in->bytes, in->size);
     return what == NULL ? check_status(in->name, LZEND_ERROR_NOT_ARCHIVE)
                         : complain(in->name, "not an lzend archive: %s", what);
@@ -59,12 +69,15 @@ static bool open_stream(opened_archive *opened, const lzend_options *options)
         status = lzend_open_memory(in->bytes, in->size, options, &opened->text);
     }
     opened->file_size = in->size;
+    infile_forget(in);
     return check_status(in->name, status);
 }
 
 bool open_archive(opened_archive *opened, const request *asked, const char *path, unsigned flags)
 {
-    opened->text = NULL;
+    *opened = (opened_archive){.in.descriptor = -1};
+    if (!is_standard_stream(path) && access(path, F_OK) != 0 && has_archive_beside(path))
+        return complain(path, "no such file; did you mean %s" SUFFIX "?", path);
     if (!infile_open(&opened->in, path, flags | (asked->quiet ? INFILE_QUIET : 0)))
         return false;
     return opened->in.expected > 0 ? open_seekable(opened, &asked->options)

@@ -6,6 +6,8 @@
 #include "opt/cli/io/complain.h"
 #include "opt/cli/io/outfile.h"
 
+#define SUFFIX ".lze"
+
 /* An archive, and where it came from. */
 typedef struct {
     infile in;

@@ -134,6 +134,14 @@ static bool take_text(cursor line, char **out, edits_fault *fault)
 
 /* ---- Lines ---- */
 
+static bool refuse_number(edits_fault *fault, const char *subject, cursor word, const char *problem)
+{
+    /* It comes with lines pasted from web pages, and the message would show it as a space. */
+    if (memmem(word.next, left(word), "\xC2\xA0", 2) != NULL)
+        problem = "holds a no-break space; put a space or a tab between the fields";
+    return refuse(fault, subject, word, problem);
+}
+
 static bool parse_line(cursor line, listed_edit *edit, char **out, edits_fault *fault)
 {
     cursor word = take_word(&line);
@@ -141,7 +149,7 @@ static bool parse_line(cursor line, listed_edit *edit, char **out, edits_fault *
     if (problem != NULL && left(line) == 0)
         problem = "is not a number, or lacks blanks; a line is OFFSET LENGTH TEXT";
     if (problem != NULL)
-        return refuse(fault, "OFFSET", word, problem);
+        return refuse_number(fault, "OFFSET", word, problem);
 
     skip_blanks(&line);
     word = take_word(&line);
@@ -149,7 +157,7 @@ static bool parse_line(cursor line, listed_edit *edit, char **out, edits_fault *
         return refuse(fault, "LENGTH", NO_WORD, "is missing; a line is OFFSET LENGTH TEXT");
     problem = parse_size(word.next, left(word), &edit->remove);
     if (problem != NULL)
-        return refuse(fault, "LENGTH", word, problem);
+        return refuse_number(fault, "LENGTH", word, problem);
 
     /* This can only be meant to insert blanks, and would silently do nothing. */
     if (skip_blanks(&line) > 1 && left(line) == 0 && edit->remove == 0)
@@ -184,6 +192,8 @@ static bool parse_lines(cursor file, edit_list *list, edits_fault *fault)
 {
     for (char *out = list->bytes; left(file) > 0; fault->line++) {
         cursor line = take_line(&file);
+        if (skip_prefix(&line, "\x89LZE"))
+            return refuse(fault, "the file", NO_WORD, "is an archive; name it before EDITS");
         if (skip_prefix(&line, "\xFF\xFE") || skip_prefix(&line, "\xFE\xFF"))
             return refuse(fault, "the file", NO_WORD, "is UTF-16 or UTF-32; save it as UTF-8");
         if (memchr(line.next, '\0', left(line)) != NULL)

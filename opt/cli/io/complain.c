@@ -6,16 +6,6 @@
 
 #include "opt/cli/io/meter.h"
 
-void print_visibly(FILE *stream, const char *text)
-{
-    for (const unsigned char *next = (const unsigned char *)text; *next != '\0'; next++) {
-        if (*next < ' ' || *next == 0x7F)
-            fprintf(stream, "\\x%02x", *next);
-        else
-            fputc(*next, stream);
-    }
-}
-
 __attribute__((format(printf, 2, 0))) static void say(const char *name, const char *format,
                                                       va_list arguments)
 {

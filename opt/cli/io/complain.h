@@ -3,7 +3,6 @@
 #define CLI_IO_COMPLAIN_H
 
 #include <stdbool.h>
-#include <stdio.h>
 
 #include "lzend.h"
 #include "opt/cli/io/words.h"
@@ -17,8 +16,5 @@ bool check_status(const char *name, lzend_status status);
 
 /* The same form, for what is not a failure. */
 void remark(const char *name, const char *format, ...) __attribute__((format(printf, 2, 3)));
-
-/* Prints control characters as escapes, so that a file's name cannot drive the terminal. */
-void print_visibly(FILE *stream, const char *text);
 
 #endif

@@ -86,9 +86,8 @@ void infile_close(infile *in)
 {
     if (in->path != NULL && in->descriptor >= 0)
         close(in->descriptor);
-    free(in->bytes);
     in->descriptor = -1;
-    in->bytes = NULL;
+    infile_forget(in);
 }
 
 bool infile_read(infile *in, void *buffer, size_t capacity, size_t *got)
@@ -136,6 +135,13 @@ bool infile_gather_all(infile *in, uint64_t limit)
         return true;
     return complain(in->name, "passes the limit of %s for input that is held in memory; split it",
                     in_words(limit).text);
+}
+
+void infile_forget(infile *in)
+{
+    free(in->bytes);
+    in->bytes = NULL;
+    in->size = in->capacity = 0;
 }
 
 bool infile_remove(const infile *in)

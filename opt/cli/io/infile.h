@@ -40,6 +40,8 @@ bool infile_read(infile *in, void *buffer, size_t capacity, size_t *got);
 bool infile_gather(infile *in, size_t wanted);
 /* Reads all of the input, unless it has more than `limit` bytes. */
 bool infile_gather_all(infile *in, uint64_t limit);
+/* Frees what was gathered. */
+void infile_forget(infile *in);
 
 /* Removes the file, unless it has changed since it was opened. */
 bool infile_remove(const infile *in);

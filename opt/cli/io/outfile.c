@@ -64,6 +64,9 @@ static bool begin_file(outfile *out, const char *path)
     bool inherits = S_ISREG(out->from->status.st_mode);
     if (inherits && !permissions_of_descriptor(&model, out->from->descriptor))
         return complain_of_errno(out->from->name, "read", errno);
+    /* An archive of a read-only file is still there to be edited. */
+    if (inherits && !(out->flags & (OUTFILE_DERIVED | OUTFILE_IN_PLACE)))
+        model.status.st_mode |= S_IWUSR;
     out->file = (atomic_file){.descriptor = -1, .folder = -1};
     process_guard(&out->file);
     if (!atomic_file_begin(&out->file, path, inherits ? &model : NULL, flags)) {

@@ -114,7 +114,7 @@ test_names() {
     lzend append "$long.lze" --text more
     cp plain "${long}0"
     refused 'File name too long' "${long}0"
-    refused '^lzend: a\\x1b\[2J\\x0a%s: cannot open' test $'a\e[2J\n%s'
+    refused '^lzend: é\\x1b\\xc2\\x9b\\xff\\x0a%s: cannot open' test $'é\e\xc2\x9b\xff\n%s'
 }
 
 # shellcheck disable=SC2016 # the inner shell expands $LZEND

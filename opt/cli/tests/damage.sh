@@ -44,6 +44,14 @@ test_other_formats_are_recognised() {
     every_command_refuses 'not an lzend archive'
 }
 
+test_the_text_is_named_for_its_archive() {
+    echo text >file.txt
+    lzend -k file.txt
+    refused 'not an lzend archive; did you mean file.txt.lze' read file.txt 0
+    rm file.txt
+    refused 'no such file; did you mean file.txt.lze' -d file.txt
+}
+
 test_a_later_version() {
     archive a.lze abc
     flip a.lze 65 >b.lze

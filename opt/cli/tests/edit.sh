@@ -98,7 +98,8 @@ rejects() {
 
 test_offsets_refer_to_the_old_text() {
     applies '8 1\n0 2 long start\n5 0 a\n5 0 b\n5 1 c\nend 0 !\n-1 1 #\n' 'long start234abc67#!'
-    applies '' 0123456789
+    expect 0 'holds no edits' lzend apply a.lze /dev/null
+    refused 'a.lze: line 1: the file is an archive' apply edits a.lze
 }
 
 test_edits_as_editors_save_them() {
@@ -120,6 +121,7 @@ test_a_bad_line_is_refused_by_number() {
     rejects '0 1 a\r\n\r\n# note\r\nx 1 b\r\n' "line 4: OFFSET 'x' is not"
     rejects '0,1,a' "line 1: OFFSET '0,1,a' .*OFFSET LENGTH TEXT"
     rejects '0 1 a\n5\n' 'line 2: LENGTH is missing'
+    rejects '5\xc2\xa01 a' 'line 1: OFFSET .* no-break space'
     rejects '5 text' "line 1: LENGTH 'text' is not"
     rejects '5 -1' "line 1: LENGTH '-1' is negative"
     rejects "$(printf 9%.0s {1..50}) 1" "line 1: OFFSET '9{40}\.\.\.' is too large"

@@ -5,10 +5,10 @@
 test_every_width_round_trips() {
     local width
     for width in 4 5 6 7 8; do
-        parsing $width a 0 1 b 0 1 c 1 3 d 2 6 >parsing
-        prints '' import parsing -fo a.lze
+        parsing $width a 0 1 b 0 1 c 1 3 d 2 6 >input
+        prints '' import input -fo a.lze
         holds a.lze ababcababcd
-        lzend export a.lze --integer-size $width | cmp - parsing
+        lzend export a.lze --integer-size $width | cmp - input
     done
     lzend export a.lze -o usual
     parsing 5 a 0 1 b 0 1 c 1 3 d 2 6 | cmp - usual
@@ -33,7 +33,7 @@ test_export_widens_its_integers() {
 
 rejects() {
     refused "$1" import - -o a.lze
-    only_files
+    only_files ''
 }
 
 test_a_bad_phrase_is_refused_by_number() {

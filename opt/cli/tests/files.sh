@@ -2,7 +2,7 @@
 # Existing files, links and permissions.
 . "$(dirname "$0")/harness.sh"
 
-# Gives the command of each kind that writes the file named after it, from a.lze.
+# Each reads a.lze, and writes the file that is named next.
 WRITERS=('compress a.lze -o' 'decompress a.lze -o' '-d a.lze -o' 'read a.lze 0 -o'
     'export a.lze -o' 'delete a.lze 0 1 -o' 'recompress a.lze -o')
 
@@ -47,9 +47,9 @@ test_an_output_that_appears_meanwhile_survives() {
 
 test_an_input_that_changes_meanwhile_is_kept() {
     echo text >file
-    printf '#!/bin/sh\necho more >>file\n' >logger
-    chmod +x logger
-    RIG_AT=write RIG_RUN=./logger expect 1 'changed while it was read' rigged file
+    printf '#!/bin/sh\necho more >>file\n' >rival
+    chmod +x rival
+    RIG_AT=write RIG_RUN=./rival expect 1 'changed while it was read' rigged file
     same "$(<file)" $'text\nmore'
 }
 
@@ -67,12 +67,12 @@ test_the_output_is_never_the_input() {
     refused 'same file' -f -o a.lze <soft
     expect 1 'same file' bash -c "'$LZEND' read a.lze 0 >>a.lze"
     holds a.lze abc
-    parsing 5 a 0 1 >parsing
-    refused 'same file' import parsing -fo parsing
-    refused 'same file' append a.lze --from parsing -fo parsing
-    ln -s parsing parsing.lze
-    refused 'same file' -f parsing
-    parsing 5 a 0 1 | cmp - parsing
+    parsing 5 a 0 1 >input
+    refused 'same file' import input -fo input
+    refused 'same file' append a.lze --from input -fo input
+    ln -s input input.lze
+    refused 'same file' -f input
+    parsing 5 a 0 1 | cmp - input
 }
 
 test_an_archive_is_not_added_to_a_file() {
@@ -94,6 +94,14 @@ test_devices_and_pipes_are_written_not_replaced() {
     mv fifo a
     refused 'not a regular file' -df a.lze
     [[ -p a && -L stdout && -f a.lze ]]
+}
+
+test_a_descriptor_of_a_removed_file_is_not_taken_for_a_path() {
+    archive a.lze abc
+    exec 3>gone
+    rm gone
+    refused 'cannot write: No such file' decompress a.lze -fo /proc/self/fd/3
+    only_files a.lze
 }
 
 test_a_link_in_place_of_a_derived_name_is_not_followed() {
@@ -206,6 +214,8 @@ test_permissions_are_obeyed() {
     expect 1 'a.lze: is read-only; .* -f' humbly append a.lze --text d
     humbly append a.lze --text d -f
     same "$(stat -c %a a.lze)" 444
+    humbly compress a.lze -o editable
+    humbly append editable --text more
     mkdir -m 500 closed
     mkdir -m 300 dropbox
     expect 1 'closed/b: cannot write: Permission denied' humbly compress a.lze -o closed/b

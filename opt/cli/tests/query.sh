@@ -36,7 +36,7 @@ test_find_agrees_with_grep() {
 }
 
 test_info() {
-    archive a.lze abababab
+    printf abababab | lzend --best >a.lze
     lzend info a.lze --json | jq -e --argjson size "$(wc -c <a.lze)" \
         '.length == 8 and .phrases == 4 and .file_size == $size and .format_version == 1 and
          .drift == 0 and .recompress_pays == false and (.ratio - 8 / $size | fabs) < 0.001'

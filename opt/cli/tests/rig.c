@@ -44,8 +44,9 @@ static bool lets_pass(const char *call)
     if (fired || chosen == NULL || strcmp(chosen, call) != 0)
         return true;
     fired = true;
-    if (getenv("RIG_RUN") != NULL)
-        run_program(getenv("RIG_RUN"));
+    char *program = getenv("RIG_RUN");
+    if (program != NULL)
+        run_program(program);
     if (setting("RIG_SIGNAL") != 0)
         raise(setting("RIG_SIGNAL"));
     errno = setting("RIG_ERRNO");

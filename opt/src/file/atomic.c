@@ -188,7 +188,10 @@ bool atomic_file_begin(atomic_file *file, const char *path, const permissions *m
     else if (exists && S_ISREG(target.st_mode) && !permissions_of_path(&file->inherited, path))
         return false;
     file->inherits = S_ISREG(file->inherited.status.st_mode);
-    if (locate(file, path) && without_signals(create, file))
+    /* A link in /proc may lead to a file that has no name, and then its text is not a path. */
+    bool removed = exists && target.st_nlink == 0;
+    if (locate(file, path) && (!removed || faccessat(file->folder, file->name, F_OK, 0) == 0) &&
+        without_signals(create, file))
         return true;
     atomic_file_abandon(file);
     return false;
