@@ -2,6 +2,8 @@
 
 JOBS ?= $(shell nproc)
 
+TESTS += ci/self-test.sh
+
 .PHONY: setup test test-programs lint demo corpus
 
 # In `make -j setup test`, nothing may compile before the packages are there.

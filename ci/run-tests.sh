@@ -28,7 +28,8 @@ run_one() {
 started=0
 for program in "$@"; do
     ((started < ${JOBS:-1})) || wait -n
-    run_one "$program" "$logs/$((started++)).tap" &
+    started=$((started + 1))
+    run_one "$program" "$logs/$started.tap" &
 done
 wait
 

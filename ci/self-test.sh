@@ -1,0 +1,59 @@
+#!/bin/bash
+# The checks must fail when they should, and set-up must install just what is missing.
+# shellcheck disable=SC2317,SC2016 # `check` calls the functions; scripts are written in quotes
+set -u
+source opt/tests/tap.sh
+
+script() {
+    printf '#!/bin/bash\n%s\n' "$2" >"$scratch/$1"
+    chmod +x "$scratch/$1"
+}
+
+runner_counts() {
+    script good 'echo ok 1; echo ok 2; echo "ok 3 # SKIP"'
+    script bad 'echo ok 1; echo not ok 2'
+    script crashes 'echo ok 1; exit 3'
+    script silent true
+    for JOBS in 1 3; do
+        export JOBS
+        ci/run-tests.sh "$scratch/good" "$scratch/good" | tail -n 1 | grep -x '4 passed, 0 failed'
+        fails_saying '4 passed, 4 failed' ci/run-tests.sh "$scratch"/{bad,crashes,silent,absent,good}
+    done
+    script hangs 'echo ok 1; exec sleep 60'
+    TEST_SECONDS=0.2 fails_saying '1 failed' ci/run-tests.sh "$scratch/hangs"
+}
+
+# page LANGUAGE LINE...
+page() {
+    printf '%s\n' '```'"$1" "${@:2}" '```' >"$scratch/page.md"
+    opt/tests/samples.sh "$scratch/page.md"
+}
+
+samples_are_compared() {
+    page console '$ word=abc' "\$ printf \$word \\" '    | lzend >a.lze' '$ lzend read a.lze 1' bc \
+        '$ false' '$ echo $?' 1
+    fails_saying '+right' page console '$ echo right' wrong
+    page sh 'sudo make -j2 setup test FILES="no target" # none here'
+    fails_saying 'does not list tset' page sh 'make && make setup tset'
+    fails_saying 'not ok' page c 'int main(void) { return 1; }'
+}
+
+setup_installs_what_is_missing() {
+    script dpkg-query '[[ " $MISSING " == *" ${!#} "* ]] || echo -n "installed "'
+    script apt-get 'echo "apt-get $* ($DEBIAN_FRONTEND)"; [[ $* != *" $BROKEN"* ]]'
+    script sudo '"$@"'
+    export PATH=$scratch:$PATH MISSING='' BROKEN=nothing
+    [[ $(ci/setup.sh) != *apt-get* ]]
+    MISSING='cvc5 afl++'
+    ci/setup.sh >"$scratch/setup.log"
+    grep -x 'setup: installing cvc5 afl++' "$scratch/setup.log"
+    grep ' install -y --no-install-recommends cvc5 afl++ (noninteractive)$' "$scratch/setup.log"
+    BROKEN=install fails_saying apt-get ci/setup.sh
+}
+
+check 'the runner counts failures, crashes, silence and hangs' runner_counts
+check 'a wrong sample in a page fails' samples_are_compared
+check 'setup installs what is missing, and otherwise nothing' setup_installs_what_is_missing
+check 'corpus says where to get missing files' \
+    fails_saying corpus.canterbury.ac.nz ci/corpus.sh true "$scratch" ''
+finish
