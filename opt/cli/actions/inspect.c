@@ -79,9 +79,9 @@ static void print_table(const infile *in, facts all)
     printf("  format      version %d\n", LZEND_FORMAT_VERSION);
     printf("  recompress  %s to pay: ", all.recompress_pays ? "likely" : "unlikely");
     if (all.drift == 0)
-        puts("edits have added no phrases");
+        puts("it has lost nothing to edits");
     else
-        printf("edits have added up to %" PRIu64 " phrase%s (%u%%)\n", all.drift,
+        printf("edits have cost about %" PRIu64 " phrase%s (%u%%)\n", all.drift,
                all.drift == 1 ? "" : "s", all.drift_percent);
 }
 

@@ -137,7 +137,7 @@ test_progress_shows_only_on_a_terminal() {
     local slowly='{ head -c 3000000 /dev/zero; sleep 0.7; head -c 3000000 /dev/zero; }'
     expect 0 $'compressing [0-9.]+ MiB, .*/s.*\r\e\\[K$' on_terminal "$slowly"' | "$PLAIN" >a.lze'
     expect 0 $'decompressing \\[#* *\\] +[0-9]+% of 5.7 MiB' \
-        on_terminal '"$PLAIN" -dc a.lze | { sleep 0.7; cat >/dev/null; }'
+        on_terminal '"$PLAIN" -dc a.lze | { head -c 1; sleep 0.7; cat; } >/dev/null'
     expect 0 '' on_terminal "$slowly"' | "$PLAIN" -q >a.lze'
     expect 0 '' bash -c "$slowly"' | "$PLAIN" >a.lze'
 }
