@@ -72,8 +72,8 @@ def cell(figures: Figures, route: str, quantity: str = "ratio") -> float:
 def corpus_files(directory: Path | None) -> dict[str, Path]:
     """The files of Table II that the directory holds, by their names in the paper."""
     if directory is None:
-        raise Failure("name the directory of the Canterbury files with CORPUS=dir. They are at "
-                      "https://corpus.canterbury.ac.nz/descriptions/.")
+        raise Failure("name the Canterbury files with CORPUS=dir. docs/paper.md says where to get "
+                      "them.")
     files = {}
     for name in published.RATIOS:
         paths = (directory / name, directory / STAND_INS.get(name, name))

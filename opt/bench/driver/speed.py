@@ -1,5 +1,7 @@
 """`make bench`: speed, size and memory, against peers in the same run."""
 
+import os
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -29,6 +31,11 @@ def times(figures: Figures, *names: str) -> list[str]:
 
 def speeds(file: Path, figures: Figures, *names: str) -> list[str]:
     return [f"{figure(file.stat().st_size / figures[f'{name}.wall'] / 1e6)} MB/s" for name in names]
+
+
+def first_match(pattern: str, path: Path) -> str:
+    found = re.search(pattern, path.read_text(errors="replace"))
+    return found[1] if found else "unknown"
 
 
 class SpeedBench:
@@ -219,6 +226,19 @@ GROUPS = {group.__name__: group for group in (
     SpeedBench.find, SpeedBench.memory, SpeedBench.stream)}
 
 
+def describe_machine(runner: Runner) -> None:
+    def version(tool: str) -> str:
+        output = runner.scratch / "version"
+        commands.shell(f"{tool} --version", output)
+        return first_match(r"(\d+\.[\d.]*\d)", output)
+
+    runner.publish("machine", "Machine", table(
+        ["Processor", "Cores", "Load over the last 5 minutes", "Rounds", "zstd", "htslib"],
+        [[first_match(r"model name\s*: (.*)", Path("/proc/cpuinfo")), str(os.cpu_count()),
+          f"{os.getloadavg()[1]:.1f}", str(runner.options.rounds), version("zstd"),
+          version("bgzip")]]))
+
+
 def run(runner: Runner) -> None:
     names = chosen("ONLY", runner.options.only, list(GROUPS))
     if not runner.options.files and names != ["stream"]:
@@ -230,6 +250,7 @@ def run(runner: Runner) -> None:
     if bench.panels:
         plots.draw(runner.results / "overview.svg", bench.panels, min(2, len(bench.panels)),
                    100 + 65 * len(bench.files))
+    describe_machine(runner)
     print(bench.verdicts)
 
 
