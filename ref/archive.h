@@ -15,6 +15,8 @@
     assigns parse[0 .. capacity - 1];
     ensures well_formed: \result.status == REF_OK ==>
       \result.count <= capacity && WellFormed(parse, \result.count);
+    ensures status: \result.status \in
+      {REF_OK, REF_NO_ROOM, REF_NOT_ARCHIVE, REF_BAD_VERSION, REF_CORRUPT};
     ensures no_room: \result.status == REF_NO_ROOM ==> capacity < \result.count <= 8 * size;
 */
 ref_result ref_read_archive(const uint8_t *bytes, uint64_t size, ref_phrase *parse,

@@ -1,5 +1,46 @@
 #include "bits.h"
 
+/*@ ghost
+  /@ requires exponent: exponent < 64;
+     terminates \true;
+     assigns \nothing;
+     ensures fits: Power(exponent) <= 1 << 63;
+     ensures small: exponent <= 8 ==> Power(exponent) <= 256;
+  @/
+  void bound_power(uint32_t exponent)
+  {
+      /@ assert byte: \forall integer e; e >= 0 ==> Power(e + 8) == 256 * Power(e); @/
+      /@ assert steps: Power(8) == 1 << 8 && Power(16) == 1 << 16 && Power(24) == 1 << 24 &&
+           Power(32) == 1 << 32 && Power(40) == 1 << 40 && Power(48) == 1 << 48 &&
+           Power(56) == 1 << 56 && Power(64) == 1 << 64;
+      @/
+      /@ loop invariant bounds: exponent <= e <= 64;
+         loop invariant fits: Power(e) <= 1 << 64 && (e < 64 ==> Power(e) <= 1 << 63);
+         loop invariant small: e <= 8 ==> Power(e) <= 256;
+         loop assigns e;
+         loop variant e;
+      @/
+      for (uint32_t e = 64; e > exponent; e--) {
+      }
+  }
+*/
+
+uint64_t ref_power_of_two(uint32_t exponent)
+{
+    uint64_t power = 1;
+    /*@ loop invariant bounds: 0 <= done <= exponent;
+        loop invariant power: 0 < power == Power(done);
+        loop assigns done, power;
+        loop variant exponent - done;
+    */
+    for (uint32_t done = 0; done < exponent; done++) {
+        //@ ghost bound_power(done + 1);
+        power *= 2;
+    }
+    //@ ghost bound_power(exponent);
+    return power;
+}
+
 bool ref_bit(const uint8_t *bytes, uint64_t index)
 {
     return ((uint32_t)bytes[index / 8] >> (index % 8)) % 2 == 1;
@@ -9,13 +50,20 @@ uint64_t ref_bit_field(const uint8_t *bytes, uint64_t index, uint32_t width)
 {
     uint64_t value = 0;
     /*@ loop invariant bounds: 0 <= done <= width;
+        loop invariant in_range: value < Power(done);
         loop assigns done, value;
         loop variant width - done;
     */
-    for (uint32_t done = 0; done < width; done++)
-        if (ref_bit(bytes, index + done))
-            value |= (uint64_t)1 << done;
+    for (uint32_t done = 0; done < width; done++) {
+        //@ ghost bound_power(done);
+        value = 2 * value + ref_bit(bytes, index + (width - 1 - done));
+    }
     return value;
+}
+
+uint64_t ref_integer(const uint8_t *bytes, uint64_t offset, uint32_t size)
+{
+    return ref_bit_field(bytes + offset, 0, 8 * size);
 }
 
 uint32_t ref_digits(uint64_t value)

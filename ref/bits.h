@@ -5,6 +5,19 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The provers know little about shifts, so this file doubles instead. */
+/*@
+  logic integer Power(integer exponent) = exponent <= 0 ? 1 : 2 * Power(exponent - 1);
+*/
+
+/*@ requires exponent: exponent < 64;
+    terminates \true;
+    assigns \nothing;
+    ensures power: 0 < \result == Power(exponent) <= 1 << 63;
+    ensures small: exponent <= 8 ==> \result <= 256;
+*/
+uint64_t ref_power_of_two(uint32_t exponent);
+
 /*@ requires readable: \valid_read(bytes + index / 8);
     terminates \true;
     assigns \nothing;
@@ -16,8 +29,17 @@ bool ref_bit(const uint8_t *bytes, uint64_t index);
     requires readable: \valid_read(bytes + (0 .. (index + width + 7) / 8 - 1));
     terminates \true;
     assigns \nothing;
+    ensures in_range: \result < Power(width);
 */
 uint64_t ref_bit_field(const uint8_t *bytes, uint64_t index, uint32_t width);
+
+/* The little-endian number in `size` bytes from `offset` on. */
+/*@ requires size: size <= 8;
+    requires readable: \valid_read(bytes + (offset .. offset + size - 1));
+    terminates \true;
+    assigns \nothing;
+*/
+uint64_t ref_integer(const uint8_t *bytes, uint64_t offset, uint32_t size);
 
 /* The number of binary digits of `value`. */
 /*@ terminates \true;

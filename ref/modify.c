@@ -1,29 +1,117 @@
 #include "modify.h"
 
-ref_result ref_modify(const ref_phrase *in, uint32_t count, ref_edit edit, ref_workspace w)
-{
-    uint64_t length = ref_length(in, count);
-    if (edit.from > edit.to || edit.to > length ||
-        edit.size > REF_MAX_LENGTH - (length - (edit.to - edit.from)))
-        return (ref_result){REF_BAD_RANGE, 0};
-    ref_targets targets = ref_find_targets(in, count, edit);
-    uint64_t prefix = edit.from - targets.from, size = prefix + edit.size + (targets.to - edit.to);
-    if (size > w.middle_capacity)
-        return (ref_result){REF_NO_ROOM, 0};
-    ref_extract(in, count, targets.from, prefix, w.middle);
-    for (uint64_t done = 0; done < edit.size; done++)
-        w.middle[prefix + done] = edit.data[done];
-    for (uint64_t done = 0; done < targets.to - edit.to; done++)
-        w.middle[prefix + edit.size + done] = ref_byte_at(in, count, edit.to + done);
-    uint32_t patch_count = ref_parse(w.middle, (uint32_t)size, w.patch);
+#include "../proofs/edit_lemmas.h"
+#include "carry.h"
 
-    ref_splice s = {in, count, targets, targets.from + size, w.out, w.capacity, w.home};
-    ref_splice shift = {w.patch, patch_count, {0, 0, 0, 0}, targets.from,
-                        w.out,   w.capacity,  w.patch_home};
-    ref_result result = ref_carry_over(s, 0, 0, targets.first);
-    if (result.status == REF_OK)
-        result = ref_carry_over(shift, result.count, 0, patch_count);
-    if (result.status == REF_OK)
-        result = ref_carry_over(s, result.count, targets.last, count);
+/*@
+  predicate Shares(ref_splice s, ref_workspace w) =
+    ValidWorkspace(w, s.in, s.in_count) &&
+    s.out == w.out && s.capacity == w.capacity && s.home == w.home;
+
+  // `w.patch` spells the middle, which is the bytes [targets.from, new_to) of the new text.
+  predicate Patch(ref_splice s, ref_workspace w, integer patch_count, uint8_t *after) =
+    patch_count <= w.middle_capacity && Encodes(w.patch, patch_count, w.middle) &&
+    Length(w.patch, patch_count) == s.new_to - s.targets.from &&
+    Equal(after, s.targets.from, w.middle, 0, s.new_to - s.targets.from);
+*/
+
+/* Appends the parse of the middle. To shift its ends and sources is to carry it over an
+   insertion at offset 0 that has no targets. */
+/*@ requires buffers: Buffers(s) && Shares(s, w);
+    requires progress: Progress(s, s.targets.first, count, before, after);
+    requires local: Local(s, s.targets.first);
+    requires position: Length(s.out, count) == s.targets.from <= s.new_to <= REF_MAX_LENGTH;
+    requires patch: Patch(s, w, patch_count, after);
+    terminates \true;
+    assigns s.out[count .. s.capacity - 1], w.patch_home[0 .. w.middle_capacity - 1];
+    ensures reached: Reached(s, \result, s.targets.last, s.new_to, before, after);
+    ensures local: \result.status == REF_OK ==> Local(s, s.targets.last);
+*/
+static ref_result append_patch(ref_splice s, uint32_t count, ref_workspace w, uint32_t patch_count)
+/*@ ghost (const uint8_t *before, const uint8_t *after) */
+{
+    ref_splice shift = {.in = w.patch,
+                        .in_count = patch_count,
+                        .in_length = s.new_to - s.targets.from,
+                        .targets = {0, 0, 0, 0},
+                        .new_to = s.targets.from,
+                        .out = s.out,
+                        .capacity = s.capacity,
+                        .home = w.patch_home};
+    ref_result result =
+        ref_carry_over(shift, count, 0, patch_count) /*@ ghost (s.new_to, w.middle, after) */;
+    if (result.status != REF_OK)
+        return result;
+    //@ assert kept: SpliceKept{Pre, Here}(s, s.targets.first, count);
+    //@ assert input: Encodes(s.in, s.in_count, before);
+    //@ assert targets: Targets(s);
+    //@ assert earlier_housed: Housed(s, s.targets.first, result.count);
+    //@ assert housed: Housed(s, s.targets.last, result.count);
+    //@ assert local: Local(s, s.targets.first);
+    return result;
+}
+
+/* Writes the phrases before the targets, the patch, and the phrases after the targets. */
+/*@ requires buffers: Shares(s, w);
+    requires targets: Targets(s) && s.targets.from <= s.new_to;
+    requires goal: goal == s.new_to + s.in_length - s.targets.to <= REF_MAX_LENGTH;
+    requires encodes: Encodes(s.in, s.in_count, before);
+    requires texts: SameOutsideTargets(s, before, after);
+    requires patch: Patch(s, w, patch_count, after);
+    terminates \true;
+    assigns w.out[0 .. w.capacity - 1], w.home[0 .. s.in_count - 1],
+            w.patch_home[0 .. w.middle_capacity - 1];
+    ensures reached: Reached(s, \result, s.in_count, goal, before, after);
+    ensures local: \result.status == REF_OK ==> Local(s, s.in_count);
+*/
+static ref_result assemble(ref_splice s, ref_workspace w, uint32_t patch_count)
+/*@ ghost (uint64_t goal, const uint8_t *before, const uint8_t *after) */
+{
+    //@ assert buffers: Buffers(s);
+    ref_result result =
+        ref_carry_over(s, 0, 0, s.targets.first) /*@ ghost (s.targets.from, before, after) */;
+    if (result.status != REF_OK)
+        return result;
+    //@ assert patch_kept: PhrasesKept{Pre, Here}(w.patch, patch_count);
+    //@ assert middle_kept: BytesKept{Pre, Here}(w.middle, s.new_to - s.targets.from);
+    result = append_patch(s, result.count, w, patch_count) /*@ ghost (before, after) */;
+    if (result.status != REF_OK)
+        return result;
+    return ref_carry_over(s, result.count, s.targets.last,
+                          s.in_count) /*@ ghost (goal, before, after) */;
+}
+
+/*@ requires length: length <= REF_MAX_LENGTH;
+    terminates \true;
+    assigns \nothing;
+    ensures exact: \result <==> InRange(edit, length);
+*/
+static bool in_range(ref_edit edit, uint64_t length)
+{
+    return edit.from <= edit.to && edit.to <= length &&
+           edit.size <= REF_MAX_LENGTH - (length - (edit.to - edit.from));
+}
+
+ref_result ref_modify(const ref_phrase *in, uint32_t count, ref_edit edit, ref_workspace w)
+/*@ ghost (const uint8_t *before, uint64_t length, const uint8_t *after, ref_targets targets) */
+{
+    uint64_t in_length = ref_length(in, count);
+    //@ assert last_valid: count > 0 ==> ValidPhrase(in, count - 1);
+    if (!in_range(edit, in_length))
+        return (ref_result){REF_BAD_RANGE, 0};
+    ref_targets found = ref_find_targets(in, count, edit);
+    //@ ghost targets_are_unique(in, count, edit, found, targets);
+    uint64_t new_to = found.to - edit.to + edit.from + edit.size;
+    if (new_to - found.from > w.middle_capacity)
+        return (ref_result){REF_NO_ROOM, 0};
+    uint32_t size = (uint32_t)(new_to - found.from);
+    uint32_t patch_count = ref_encode_string(in, count, edit, found.from, size, w.middle, w.patch)
+        /*@ ghost (before, length, after) */;
+    ref_splice s = {in, count, in_length, found, new_to, w.out, w.capacity, w.home};
+    //@ assert same_prefix: Equal(after, 0, before, 0, found.from);
+    //@ assert same_suffix: Equal(after, new_to, before, found.to, length - found.to);
+    ref_result result =
+        assemble(s, w, patch_count) /*@ ghost (new_to + (length - found.to), before, after) */;
+    //@ ghost if (result.status == REF_OK) conclude_locality(s, result.count, edit, targets);
     return result;
 }

@@ -29,8 +29,7 @@ void ref_push(ref_phrase *parse, uint32_t count, uint32_t source, uint64_t copie
     terminates \true;
     assigns \nothing;
     ensures equal: \result <= limit && Equal(text, start, text, from, \result);
-    ensures longest: \forall integer size; \result < size <= limit ==>
-      !Equal(text, start, text, from, size);
+    ensures longest: \result < limit ==> text[start + \result] != text[from + \result];
 */
 static uint64_t match_length(const uint8_t *text, uint64_t start, uint64_t from, uint64_t limit)
 {
@@ -43,6 +42,25 @@ static uint64_t match_length(const uint8_t *text, uint64_t start, uint64_t from,
     while (size < limit && text[start + size] == text[from + size])
         size++;
     return size;
+}
+
+/* The longest copy that starts at `from` and reaches a phrase end within `matched` bytes. */
+/*@ requires readable: \valid_read(parse + (0 .. count - 1));
+    requires increasing: Increasing(parse, count);
+    requires in_text: from + matched <= Length(parse, count);
+    terminates \true;
+    assigns \nothing;
+    ensures within: \result.size <= matched;
+    ensures phrase_end: \result.size > 0 ==>
+      \result.source < count && parse[\result.source].end == from + \result.size;
+    ensures last: \forall integer k; 0 <= k < count && parse[k].end <= from + matched ==>
+      parse[k].end <= from + \result.size;
+*/
+static copy cut_back(const ref_phrase *parse, uint32_t count, uint64_t from, uint64_t matched)
+{
+    uint32_t ends = ref_rank(parse, count, from + matched);
+    uint64_t end = ref_length(parse, ends);
+    return end > from ? (copy){ends - 1, end - from} : (copy){0, 0};
 }
 
 /* Matches forwards from every earlier offset, then cuts back to the last phrase end inside. */
@@ -72,12 +90,16 @@ static copy longest_copy(const ref_phrase *parse, uint32_t count, const uint8_t 
     for (uint64_t from = 0; from < start; from++) {
         uint64_t limit = start - from < longest ? start - from : longest;
         uint64_t matched = match_length(text, start, from, limit);
+        /*@ assert no_longer: \forall integer source, size;
+              size <= longest && CanCopy(parse, count, text, source, size) &&
+              parse[source].end == from + size ==> size <= matched;
+        */
         if (matched <= best.size)
             continue;
-        uint32_t ends = ref_rank(parse, count, from + matched);
-        uint64_t end = ref_length(parse, ends);
-        if (end > from + best.size)
-            best = (copy){ends - 1, end - from};
+        copy found = cut_back(parse, count, from, matched);
+        //@ assert copy: found.size > 0 ==> CanCopy(parse, count, text, found.source, found.size);
+        if (found.size > best.size)
+            best = found;
     }
     return best;
 }

@@ -13,6 +13,7 @@
     assigns parse[count];
     ensures kept: PhrasesKept{Pre, Post}(parse, count);
     ensures end: parse[count].end == \old(Length(parse, count)) + copied + 1;
+    ensures fields: parse[count].source == source && parse[count].symbol == symbol;
     ensures encodes: Encodes(parse, count + 1, text);
 */
 void ref_push(ref_phrase *parse, uint32_t count, uint32_t source, uint64_t copied, uint8_t symbol)

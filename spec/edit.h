@@ -17,4 +17,59 @@ typedef struct {
     uint64_t from, to;
 } ref_targets;
 
+/*@
+  logic integer Growth(ref_edit edit) = edit.size - (edit.to - edit.from);
+
+  predicate InRange(ref_edit edit, integer length) =
+    edit.from <= edit.to <= length && length + Growth(edit) <= REF_MAX_LENGTH;
+
+  // `after` is T[0, i) + str + T[j, n), where T is the `length` bytes of `before`.
+  predicate Edited(ref_edit edit, uint8_t *before, integer length, uint8_t *after) =
+    Equal(after, 0, before, 0, edit.from) &&
+    Equal(after, edit.from, edit.data, 0, edit.size) &&
+    Equal(after, edit.from + edit.size, before, edit.to, length - edit.to);
+
+  predicate WholePhrases(ref_targets targets, ref_phrase *parse, integer count) =
+    targets.first <= targets.last <= count &&
+    targets.from == Length(parse, targets.first) && targets.to == Length(parse, targets.last);
+
+  // The phrases that overlap the range; for an insertion, the phrase that holds it; none at the
+  // end of the text.
+  predicate TargetsOf(ref_targets targets, ref_phrase *parse, integer count, ref_edit edit) =
+    WholePhrases(targets, parse, count) && targets.from <= edit.from && edit.to <= targets.to &&
+    (targets.first < count ==>
+       targets.first < targets.last && edit.from < parse[targets.first].end) &&
+    (targets.first + 1 < targets.last ==> Length(parse, targets.last - 1) < edit.to);
+
+  // The middle is the text of the targets once it is edited.
+  logic integer MiddleSize(ref_targets targets, ref_edit edit) =
+    targets.to - targets.from + Growth(edit);
+
+  // The last `size` bytes that phrase k copies overlap the targets.
+  predicate CopiesTargets(ref_phrase *parse, integer k, integer size, ref_targets targets) =
+    size > 0 && targets.from < parse[parse[k].source].end < targets.to + size;
+
+  predicate Dependent(ref_phrase *parse, integer k, ref_targets targets) =
+    CopiesTargets(parse, k, Copied(parse, k), targets);
+
+  // home[k] is the index of the new phrase that ends where old phrase k ended, `shift` bytes on.
+  predicate AtHome(ref_phrase *in, integer k, ref_phrase *out, integer count, int64_t *home,
+                   integer shift) =
+    0 <= home[k] < count && out[home[k]].end == in[k].end + shift;
+
+  // Old phrase k is still one phrase, with its length, its symbol and its source.
+  predicate Intact(ref_phrase *in, integer k, ref_phrase *out, int64_t *home) =
+    Copied(out, home[k]) == Copied(in, k) && out[home[k]].symbol == in[k].symbol &&
+    (Copied(in, k) > 0 ==> out[home[k]].source == home[in[k].source]);
+
+  // The source of a phrase that copies nothing has no meaning.
+  predicate Unchanged(ref_phrase *in, integer k, ref_phrase *out) =
+    out[k].end == in[k].end && out[k].symbol == in[k].symbol &&
+    (Copied(in, k) > 0 ==> out[k].source == in[k].source);
+
+  // `count` phrases spell the start of `text`, and fall short of `length` bytes.
+  predicate FallsShort(ref_phrase *parse, integer count, uint8_t *text, integer length) =
+    Encodes(parse, count, text) && count <= Length(parse, count) < length;
+*/
+
 #endif
