@@ -15,9 +15,11 @@
  *           answer a forbidden NULL with LZEND_ERROR_ARGUMENT.
  * Trust     Archives are untrusted. A large one is checked block by block as it is used, so any
  *           call on it may report damage. None returns wrong bytes.
- * Memory    An opened archive takes at most 1 MiB. An edit, or enough reading to pay for it,
- *           unpacks the phrases into at most 32 bytes each. No call allocates by the length
- *           that an archive claims.
+ * Memory    An archive opened from a file takes at most 1 MiB; one from memory or a pipe, its own
+ *           size more. Any call but a short read or look-up, and enough of those to pay for it,
+ *           unpacks the phrases. They then hold at most 32 bytes each, caches included, in blocks
+ *           rounded up to 2 MiB. Edits borrow more while they run. No call allocates by the
+ *           length that an archive claims.
  */
 #ifndef LZEND_H
 #define LZEND_H
@@ -201,14 +203,16 @@ LZEND_API lzend_status lzend_decompress(const lzend *text, uint64_t offset, uint
                                         lzend_sink sink, void *user);
 
 /* Calls `found` with the offset of every occurrence of a non-empty string, overlapping ones too,
-   in ascending order, until it returns non-zero. Memory does not grow with the text. */
+   in ascending order. Non-zero cancels. Besides the phrases it uses at most 64 MiB, and 8 bytes for
+   each byte of the string. */
 LZEND_API lzend_status lzend_find(const lzend *text, const void *string, size_t size,
                                   int (*found)(void *user, uint64_t offset), void *user);
 
 /* ---- Editing ---- */
 
-/* Replaces `remove` bytes at `offset` by `data`. Either may be empty. Edits change the handle
-   alone until it is saved. One takes time proportional to the number of phrases. */
+/* Replaces `remove` bytes at `offset` by `data`. Either may be empty; if both are, nothing happens.
+   Edits change the handle alone until it is saved. One takes time proportional to the number of
+   phrases. */
 LZEND_API lzend_status lzend_replace(lzend *text, uint64_t offset, uint64_t remove,
                                      const void *data, size_t size);
 

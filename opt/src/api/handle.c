@@ -75,11 +75,10 @@ lzend_status handle_unpack(const lzend *text)
     lzend_status status = LZEND_OK;
     pthread_mutex_lock(&cache->building);
     if (!cache->unpacked) {
+        table_free(&text->env, &cache->phrases);
         status = archive_unpack(&text->env, &text->packed, &cache->phrases);
-        if (status != LZEND_OK) {
-            cache->phrases.count = 0;
-            table_trim(&text->env, &cache->phrases);
-        }
+        if (status != LZEND_OK)
+            table_free(&text->env, &cache->phrases);
         cache->bill = 0;
         cache->unpacked = status == LZEND_OK;
     }
@@ -92,9 +91,11 @@ uint64_t handle_credit(const lzend *text)
     return text->count - smaller(text->count, text->cache->bill);
 }
 
-void handle_bill(const lzend *text, uint64_t work)
+lzend_status handle_close_cursor(const lzend *text, cursor *view, lzend_status status)
 {
-    text->cache->bill += work;
+    text->cache->bill += cursor_work(view);
+    release(&text->env, view);
+    return status;
 }
 
 const tail *handle_tails(const lzend *text, uint64_t work)
@@ -103,7 +104,7 @@ const tail *handle_tails(const lzend *text, uint64_t work)
     if (cache->tails != NULL)
         return cache->tails;
     if (work < handle_credit(text)) {
-        handle_bill(text, work);
+        cache->bill += work;
         return NULL;
     }
     pthread_mutex_lock(&cache->building);

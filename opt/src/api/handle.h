@@ -10,7 +10,7 @@
 #include <stdatomic.h>
 
 #include "edit/edit.h"
-#include "file/archive.h"
+#include "file/cursor.h"
 #include "read/tails.h"
 
 /* The part that readers change, behind a const handle. */
@@ -48,7 +48,8 @@ lzend_status handle_unpack(const lzend *text);
 
 /* The work that reads may still do before the next form is earned. */
 uint64_t handle_credit(const lzend *text);
-void handle_bill(const lzend *text, uint64_t work);
+/* Bills and frees a cursor on the packed text, and passes `status` on. */
+lzend_status handle_close_cursor(const lzend *text, cursor *view, lzend_status status);
 
 /* The tails of an unpacked text, or NULL if not even `work` more earns them. */
 const tail *handle_tails(const lzend *text, uint64_t work);

@@ -1,7 +1,6 @@
 /* The list of phrases, as callers see it. */
 #include "api/handle.h"
 #include "base/bits.h"
-#include "file/cursor.h"
 
 lzend_status lzend_get_phrases(const lzend *text, uint64_t first, lzend_phrase *phrases,
                                size_t count, size_t *got)
@@ -22,14 +21,14 @@ lzend_status lzend_get_phrases(const lzend *text, uint64_t first, lzend_phrase *
     return LZEND_OK;
 }
 
-/* Bills a look-up in a packed text. If that earns the table and unpacking fails, later look-ups
-   carry on in place. */
-static lzend_status settle(const lzend *text, const cursor *view, lzend_status status)
+/* A cursor if the text is packed and has not earned its table, or cannot have it. NULL if not. */
+static lzend_status choose_form(const lzend *text, cursor **view)
 {
-    handle_bill(text, view->work);
-    if (status == LZEND_OK && handle_credit(text) == 0)
-        (void)handle_unpack(text);
-    return status;
+    *view = NULL;
+    if (handle_table(text) != NULL || (handle_credit(text) == 0 && handle_unpack(text) == LZEND_OK))
+        return LZEND_OK;
+    *view = cursor_new(&text->env, &text->packed);
+    return *view == NULL ? LZEND_ERROR_MEMORY : LZEND_OK;
 }
 
 lzend_status lzend_phrase_at(const lzend *text, uint64_t offset, uint64_t *number)
@@ -38,14 +37,13 @@ lzend_status lzend_phrase_at(const lzend *text, uint64_t offset, uint64_t *numbe
         return LZEND_ERROR_ARGUMENT;
     if (offset >= text->length)
         return LZEND_ERROR_RANGE;
-    uint32_t k;
-    if (handle_table(text) != NULL) {
+    cursor *view;
+    uint32_t k = 0;
+    TRY(choose_form(text, &view));
+    if (view != NULL)
+        TRY(handle_close_cursor(text, view, cursor_rank(view, offset, &k)));
+    else
         k = table_rank(handle_table(text), offset);
-    } else {
-        cursor view;
-        cursor_init(&view, &text->env, &text->packed);
-        TRY(settle(text, &view, cursor_rank(&view, offset, &k)));
-    }
     *number = k;
     return LZEND_OK;
 }
@@ -56,13 +54,12 @@ lzend_status lzend_phrase_end(const lzend *text, uint64_t number, uint64_t *end)
         return LZEND_ERROR_ARGUMENT;
     if (number >= text->count)
         return LZEND_ERROR_RANGE;
-    if (handle_table(text) != NULL) {
-        *end = table_end(handle_table(text), (uint32_t)number);
-        return LZEND_OK;
-    }
-    cursor view;
-    cursor_init(&view, &text->env, &text->packed);
-    return settle(text, &view, cursor_select(&view, (uint32_t)number, end));
+    cursor *view;
+    TRY(choose_form(text, &view));
+    if (view != NULL)
+        return handle_close_cursor(text, view, cursor_select(view, (uint32_t)number, end));
+    *end = table_end(handle_table(text), (uint32_t)number);
+    return LZEND_OK;
 }
 
 static lzend_status add_checked(const context *env, table *list, lzend_phrase phrase)

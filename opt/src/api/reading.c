@@ -2,7 +2,6 @@
 #include "api/handle.h"
 #include "base/bits.h"
 #include "base/tuning.h"
-#include "file/cursor.h"
 #include "read/decode.h"
 #include "read/find.h"
 
@@ -22,11 +21,10 @@ static const tail *tails_for(const lzend *text, uint64_t size)
 static lzend_status read_in_place(const lzend *text, uint64_t from, uint64_t to, uint8_t *out,
                                   uint64_t budget)
 {
-    cursor view;
-    cursor_init(&view, &text->env, &text->packed);
-    lzend_status status = cursor_extract(&view, from, to, out, budget);
-    handle_bill(text, view.work);
-    return status;
+    cursor *view = cursor_new(&text->env, &text->packed);
+    if (view == NULL)
+        return LZEND_ERROR_MEMORY;
+    return handle_close_cursor(text, view, cursor_extract(view, from, to, out, budget));
 }
 
 static lzend_status read_range(const lzend *text, uint64_t from, uint64_t to, uint8_t *out)

@@ -4,6 +4,7 @@
 
 #include "base/bits.h"
 #include "base/cpu.h"
+#include "base/system.h"
 
 /* A program built against a later header may pass more fields, if it leaves them at zero. */
 static bool sets_unknown_fields(const lzend_options *options)
@@ -64,6 +65,13 @@ void *allocate_zeroed(const context *env, uint64_t count, size_t size)
 {
     void *block = allocate(env, count, size);
     return block == NULL ? NULL : memset(block, 0, (size_t)count * size);
+}
+
+void *allocate_dense(const context *env, uint64_t count, size_t size)
+{
+    if (env->reallocate != NULL || count == 0 || count > PTRDIFF_MAX / size)
+        return allocate(env, count, size);
+    return system_allocate_dense((size_t)count * size);
 }
 
 void release(const context *env, void *block)

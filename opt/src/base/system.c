@@ -25,6 +25,17 @@ void system_prefer_huge_pages(void *block, size_t size)
 #endif
 }
 
+void *system_allocate_dense(size_t size)
+{
+    if (size < HUGE_PAGE / 2)
+        return malloc(size);
+    size += -size % HUGE_PAGE;
+    void *block = aligned_alloc(HUGE_PAGE, size);
+    if (block != NULL)
+        system_prefer_huge_pages(block, size);
+    return block;
+}
+
 /* The file holds a number of bytes, or "max". */
 static uint64_t container_limit(const char *path)
 {
@@ -37,7 +48,8 @@ static uint64_t container_limit(const char *path)
     return limit > 0 ? limit : UINT64_MAX;
 }
 
-static uint64_t process_limit(int resource)
+/* The C libraries disagree on the type of a resource. */
+static uint64_t process_limit(__typeof__(RLIMIT_AS) resource)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)

@@ -8,6 +8,9 @@
 /* Asks for huge pages under a large block: they spare page faults and TLB misses. */
 void system_prefer_huge_pages(void *block, size_t size);
 
+/* Like malloc, but a large block lies on huge pages from end to end. */
+void *system_allocate_dense(size_t size);
+
 /* The most memory that this process can hope to use. */
 uint64_t system_memory(void);
 

@@ -10,21 +10,17 @@ typedef struct {
     header head;
 } archive;
 
-typedef struct {
-    block_shape shape;
-    uint8_t bytes[SEALED_BLOCK_MAX_SIZE];
-} loaded_block;
-
 /* Reads and checks the header and both ends of the directory of `packed->file`. */
 lzend_status archive_open(archive *packed);
 
-lzend_status archive_load(const context *env, const archive *packed, uint32_t block,
-                          loaded_block *out);
+/* These take a block's directory entry and the next. The first gives the block's shape, if the
+   entries are consistent and it lies in the file; the second checks its bytes. */
+bool archive_measure(const archive *packed, uint32_t block, const uint8_t *entries,
+                     block_shape *shape);
+bool archive_is_sound(const context *env, const archive *packed, const uint8_t *entries,
+                      const block_shape *shape, const uint8_t *bytes);
 
-/* The last block up to `last` that the directory says starts at or before `offset`. */
-lzend_status archive_search(const archive *packed, uint32_t last, uint64_t offset, uint32_t *block);
-
-/* Checks everything, and appends the phrases to an empty table. */
+/* Checks everything, and makes a table that needs table_free even after a failure. */
 lzend_status archive_unpack(const context *env, const archive *packed, table *phrases);
 
 #endif

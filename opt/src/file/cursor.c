@@ -4,8 +4,36 @@
 #include "read/stretch.h"
 
 enum {
-    LOAD_WORK = TUNED(256, 1),
-    STEP_WORK = TUNED(16, 1)
+    /* A system call costs about as much as copying a page of this size. */
+    PAGE_BYTES = TUNED(8192, 64),
+    PAGES = TUNED(12, 2),
+    BLOCKS = TUNED(8, 2),
+
+    PAGE_WORK = TUNED(384, 0),
+    BLOCK_WORK = TUNED(48, 0),
+    STEP_WORK = TUNED(12, 1)
+};
+
+typedef struct {
+    block_shape shape;
+    uint8_t bytes[SEALED_BLOCK_MAX_SIZE];
+} loaded_block;
+
+/* Which pages or blocks are at hand. When all slots are taken, the least recently used goes. */
+typedef struct {
+    uint64_t numbers[PAGES], used[PAGES];
+    uint64_t clock;
+} slot_list;
+
+#define NOTHING UINT64_MAX
+
+struct cursor {
+    const context *env;
+    const archive *packed;
+    uint64_t work;
+    slot_list page_slots, block_slots;
+    loaded_block blocks[BLOCKS];
+    uint8_t pages[PAGES][PAGE_BYTES];
 };
 
 /* A phrase whose ends and symbol have been checked. */
@@ -15,25 +43,82 @@ typedef struct {
     uint8_t symbol;
 } found_phrase;
 
-void cursor_init(cursor *view, const context *env, const archive *packed)
+cursor *cursor_new(const context *env, const archive *packed)
 {
-    view->env = env;
-    view->packed = packed;
-    view->work = 0;
-    for (size_t slot = 0; slot < CURSOR_BLOCKS; slot++)
-        view->numbers[slot] = UINT32_MAX;
+    cursor *view = allocate(env, 1, sizeof *view);
+    if (view != NULL) {
+        view->env = env;
+        view->packed = packed;
+        view->work = 0;
+        view->page_slots = (slot_list){.clock = 0};
+        memset(view->page_slots.numbers, 0xFF, sizeof view->page_slots.numbers);
+        view->block_slots = view->page_slots;
+    }
+    return view;
+}
+
+uint64_t cursor_work(const cursor *view)
+{
+    return view->work;
+}
+
+/* The slot that holds `number`, or else an emptied one. */
+static size_t slot_for(slot_list *slots, size_t count, uint64_t number)
+{
+    size_t slot = 0;
+    while (slot < count && slots->numbers[slot] != number)
+        slot++;
+    if (slot == count) {
+        slot = 0;
+        for (size_t other = 1; other < count; other++)
+            slot = slots->used[other] < slots->used[slot] ? other : slot;
+        slots->numbers[slot] = NOTHING;
+    }
+    slots->used[slot] = ++slots->clock;
+    return slot;
+}
+
+/* The bytes must lie in the file. */
+static lzend_status fetch(cursor *view, uint64_t position, uint8_t *out, size_t size)
+{
+    const input *file = &view->packed->file;
+    for (size_t done = 0, piece; done < size; done += piece) {
+        uint64_t page = (position + done) / PAGE_BYTES, start = page * PAGE_BYTES;
+        size_t slot = slot_for(&view->page_slots, PAGES, page);
+        if (view->page_slots.numbers[slot] == NOTHING) {
+            view->work += PAGE_WORK;
+            TRY(input_read(file, start, view->pages[slot],
+                           (size_t)smaller(PAGE_BYTES, file->size - start)));
+            view->page_slots.numbers[slot] = page;
+        }
+        size_t skipped = (size_t)(position + done - start);
+        piece = (size_t)smaller(size - done, PAGE_BYTES - skipped);
+        memcpy(out + done, view->pages[slot] + skipped, piece);
+    }
+    return LZEND_OK;
+}
+
+static lzend_status load(cursor *view, uint32_t number, loaded_block *block)
+{
+    uint8_t entries[2 * ENTRY_SIZE];
+    view->work += BLOCK_WORK;
+    TRY(fetch(view, entry_position(number), entries, sizeof entries));
+    if (!archive_measure(view->packed, number, entries, &block->shape))
+        return LZEND_ERROR_CORRUPT;
+    TRY(fetch(view, entry_target(entries), block->bytes, block->shape.size + CHECKSUM_SIZE));
+    return archive_is_sound(view->env, view->packed, entries, &block->shape, block->bytes)
+               ? LZEND_OK
+               : LZEND_ERROR_CORRUPT;
 }
 
 static lzend_status visit(cursor *view, uint32_t number, const loaded_block **block)
 {
-    size_t slot = number % CURSOR_BLOCKS;
-    *block = &view->blocks[slot];
-    if (view->numbers[slot] != number) {
-        view->numbers[slot] = UINT32_MAX;
-        view->work += LOAD_WORK;
-        TRY(archive_load(view->env, view->packed, number, &view->blocks[slot]));
-        view->numbers[slot] = number;
+    size_t slot = slot_for(&view->block_slots, BLOCKS, number);
+    if (view->block_slots.numbers[slot] == NOTHING) {
+        TRY(load(view, number, &view->blocks[slot]));
+        view->block_slots.numbers[slot] = number;
     }
+    *block = &view->blocks[slot];
     return LZEND_OK;
 }
 
@@ -73,9 +158,13 @@ static lzend_status phrase_in(cursor *view, const loaded_block *block, uint64_t 
 
 static lzend_status search(cursor *view, uint32_t last_block, uint64_t offset, found_phrase *phrase)
 {
-    uint32_t number;
+    uint32_t number = 0;
+    for (uint32_t count = last_block + 1; count > 1; count -= count / 2) {
+        uint8_t entry[ENTRY_SIZE];
+        TRY(fetch(view, entry_position(number + count / 2), entry, sizeof entry));
+        number += entry_start(entry) <= offset ? count / 2 : 0;
+    }
     const loaded_block *block;
-    TRY(archive_search(view->packed, last_block, offset, &number));
     TRY(visit(view, number, &block));
     return phrase_in(view, block, offset, phrase);
 }

@@ -5,26 +5,20 @@
 
 #include "file/archive.h"
 
-enum {
-    CURSOR_BLOCKS = 4
-};
+/* One caller's view of an archive, with the parts of it that were used last. */
+typedef struct cursor cursor;
 
-/* One caller's view of an archive. */
-typedef struct {
-    const context *env;
-    const archive *packed;
-    uint64_t work; /* so far, in units of the time that it takes to unpack one phrase */
-    uint32_t numbers[CURSOR_BLOCKS];
-    loaded_block blocks[CURSOR_BLOCKS];
-} cursor;
+/* NULL if there is no memory. The caller releases it. */
+cursor *cursor_new(const context *env, const archive *packed);
 
-void cursor_init(cursor *view, const context *env, const archive *packed);
+/* The work so far, in units of the time that it takes to unpack one phrase. */
+uint64_t cursor_work(const cursor *view);
 
 /* Rank and select. The offset must lie in the text, and the phrase in the list. */
 lzend_status cursor_rank(cursor *view, uint64_t offset, uint32_t *phrase);
 lzend_status cursor_select(cursor *view, uint32_t phrase, uint64_t *end);
 
-/* Writes [from, to) to `out`, or gives LZEND_ERROR_CANCELLED once `work` passes `budget`. */
+/* Writes [from, to) to `out`, or gives LZEND_ERROR_CANCELLED once the work passes `budget`. */
 lzend_status cursor_extract(cursor *view, uint64_t from, uint64_t to, uint8_t *out,
                             uint64_t budget);
 

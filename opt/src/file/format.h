@@ -2,6 +2,7 @@
 #ifndef FILE_FORMAT_H
 #define FILE_FORMAT_H
 
+#include "base/bits.h"
 #include "store/block.h"
 
 enum {
@@ -38,6 +39,17 @@ uint32_t header_first_phrase(const header *head, uint32_t block);
 static inline uint64_t entry_position(uint64_t block)
 {
     return HEADER_SIZE + ENTRY_SIZE * block;
+}
+
+/* Where an entry's block starts in the text, and in the file. */
+static inline uint64_t entry_start(const uint8_t *entry)
+{
+    return load_word(entry);
+}
+
+static inline uint64_t entry_target(const uint8_t *entry)
+{
+    return load_word(entry + 8);
 }
 
 /* `entries` are the block's directory entry and the next. */

@@ -1,7 +1,6 @@
 #include "read/decode.h"
 
 #include "base/bits.h"
-#include "base/system.h"
 #include "base/tuning.h"
 #include "read/extract.h"
 
@@ -91,10 +90,9 @@ lzend_status decode_stream(const context *env, const table *phrases, const tail 
                            uint64_t from, uint64_t to, lzend_sink sink, void *user)
 {
     size_t capacity = (size_t)smaller(to - from, WINDOW_SIZE), filled = 0;
-    uint8_t *bytes = allocate(env, capacity, 1);
+    uint8_t *bytes = allocate_dense(env, capacity, 1);
     if (bytes == NULL)
         return LZEND_ERROR_MEMORY;
-    system_prefer_huge_pages(bytes, capacity);
     lzend_status status = LZEND_OK;
     for (uint64_t next = from; next < to && status == LZEND_OK;) {
         if (filled == capacity) {

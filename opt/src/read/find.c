@@ -60,11 +60,10 @@ static lzend_status scan_buffer(search *state, size_t size)
 {
     const uint8_t *bytes = state->buffer;
     for (size_t i = 0; i < size; i++) {
-        if (state->matched == 0) {
-            const uint8_t *first = memchr(bytes + i, state->string[0], size - i);
-            if (first == NULL)
-                break;
-            i = (size_t)(first - bytes);
+        /* With no match under way, go to the next whole one, or to where one could be cut off. */
+        if (state->matched == 0 && size - i >= state->size) {
+            const uint8_t *next = memmem(bytes + i, size - i, state->string, state->size);
+            i = next != NULL ? (size_t)(next - bytes) : size - state->size;
         }
         state->matched = advance(state, state->matched, bytes[i]);
         if (state->matched == state->size) {

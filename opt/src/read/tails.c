@@ -1,7 +1,6 @@
 #include "read/tails.h"
 
 #include "base/bits.h"
-#include "base/system.h"
 
 /* A tail is the source's tail and the symbol, as far as the phrase reaches, after what is left of
    the tail before. It is worked out in two words without a branch: lengths are unpredictable. */
@@ -32,10 +31,8 @@ void tails_fill(const table *phrases, tail *tails, uint32_t first, uint32_t last
 
 tail *tails_build(const context *env, const table *phrases)
 {
-    tail *tails = allocate(env, phrases->count, sizeof *tails);
-    if (tails != NULL) {
-        system_prefer_huge_pages(tails, phrases->count * sizeof *tails);
+    tail *tails = allocate_dense(env, phrases->count, sizeof *tails);
+    if (tails != NULL)
         tails_fill(phrases, tails, 0, phrases->count);
-    }
     return tails;
 }

@@ -1,7 +1,6 @@
 #include "store/table.h"
 
 #include "base/bits.h"
-#include "base/system.h"
 
 /* After a failure the arrays may differ in size, but each holds at least `capacity` phrases. */
 static lzend_status resize(const context *env, table *phrases, uint32_t capacity)
@@ -23,12 +22,20 @@ static lzend_status resize(const context *env, table *phrases, uint32_t capacity
     return LZEND_OK;
 }
 
-lzend_status table_init(const context *env, table *phrases)
+lzend_status table_init_with_room(const context *env, table *phrases, uint32_t capacity)
 {
-    *phrases = (table){0};
-    TRY(resize(env, phrases, 0));
+    *phrases = (table){allocate_dense(env, (uint64_t)capacity + 1, sizeof(uint64_t)),
+                       allocate_dense(env, capacity, sizeof(uint32_t)),
+                       allocate_dense(env, capacity, 1), 0, capacity};
+    if (phrases->bounds == NULL || phrases->sources == NULL || phrases->symbols == NULL)
+        return LZEND_ERROR_MEMORY;
     phrases->bounds[0] = 0;
     return LZEND_OK;
+}
+
+lzend_status table_init(const context *env, table *phrases)
+{
+    return table_init_with_room(env, phrases, 0);
 }
 
 void table_free(const context *env, table *phrases)
@@ -55,16 +62,9 @@ void table_trim(const context *env, table *phrases)
     (void)resize(env, phrases, phrases->count);
 }
 
-void table_prefer_huge_pages(const table *phrases)
-{
-    system_prefer_huge_pages(phrases->bounds, phrases->capacity * sizeof *phrases->bounds);
-    system_prefer_huge_pages(phrases->sources, phrases->capacity * sizeof *phrases->sources);
-}
-
 lzend_status table_copy(const context *env, const table *phrases, table *copy)
 {
-    *copy = (table){0};
-    TRY(resize(env, copy, phrases->count));
+    TRY(table_init_with_room(env, copy, phrases->count));
     size_t count = copy->count = phrases->count;
     memcpy(copy->bounds, phrases->bounds, (count + 1) * sizeof *copy->bounds);
     memcpy(copy->sources, phrases->sources, count * sizeof *copy->sources);

@@ -14,14 +14,13 @@ typedef struct {
 
 /* An empty table. It needs table_free even if this fails. */
 lzend_status table_init(const context *env, table *phrases);
+lzend_status table_init_with_room(const context *env, table *phrases, uint32_t capacity);
 void table_free(const context *env, table *phrases);
 
 /* Makes room for `count` phrases in all. */
 lzend_status table_reserve(const context *env, table *phrases, uint64_t count);
 /* Gives back the room that is not in use. */
 void table_trim(const context *env, table *phrases);
-/* For a large table that is about to be filled. */
-void table_prefer_huge_pages(const table *phrases);
 lzend_status table_copy(const context *env, const table *phrases, table *copy);
 
 /* Appends a phrase, growing the table and checking the limits. */
