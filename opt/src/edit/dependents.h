@@ -18,8 +18,10 @@ typedef struct {
     const batch *edits;
     lzend_cpu cpu;
     uint32_t first, span; /* the splices lie within the phrases [first, first + span] */
+    uint8_t *reach;       /* for many splices: how many bytes before each end are intact, to 255 */
 } dependent_finder;
 
+/* The caller releases `reach`. Without memory for it, the finder is only slower. */
 dependent_finder dependents_of(const context *env, const table *phrases, const batch *edits);
 
 /* The first dependent among the phrases [k, last), or `last`. */

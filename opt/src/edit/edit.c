@@ -10,8 +10,8 @@
 /* A rematch indexes every phrase, which costs more than a small edit does. It runs once the edits
    since the last one have run up a debt of that many phrases, at these rates. */
 enum {
-    DEBT_PER_PHRASE = TUNED(32, 2),
-    DEBT_PER_BYTE = TUNED(64, 1),
+    DEBT_PER_PHRASE = TUNED(16, 2),
+    DEBT_PER_BYTE = TUNED(4, 1),
     /* Up to here the index costs next to nothing. */
     FEW_PHRASES = TUNED(4096, 0)
 };
@@ -107,9 +107,7 @@ static lzend_status edit_batch(const context *env, table *phrases, edit_state *s
                                      : edit_one_by_one(env, phrases, state, edits));
     if (compact) {
         for (const splice *edit = edits->splices; edit < edits->splices + edits->count; edit++) {
-            uint64_t size = larger(edit->size, edit->to - edit->from);
-            /* The bytes of a small edit are already counted as the phrases that they became. */
-            state->debt += size > DEBT_PER_BYTE ? DEBT_PER_BYTE * size : 0;
+            state->debt += DEBT_PER_BYTE * larger(edit->size, edit->to - edit->from);
         }
         /* The edit is made. Without memory for a rematch, the debt simply stands. */
         if (state->debt >= phrases->count || phrases->count <= FEW_PHRASES)

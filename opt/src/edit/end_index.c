@@ -1,7 +1,6 @@
 #include "edit/end_index.h"
 
 #include "base/bits.h"
-#include "base/system.h"
 #include "base/tuning.h"
 
 enum {
@@ -36,21 +35,26 @@ ALWAYS_INLINE size_t slot_of(const uint8_t *bytes, suffix mask, unsigned bits)
     return (size_t)(mixed * 0x9E3779B97F4A7C15 >> (64 - bits));
 }
 
+ALWAYS_INLINE size_t filter_bit(const uint8_t *bytes, unsigned bits)
+{
+    return slot_of(bytes, mask_for(TAIL_SIZE), bits + 4);
+}
+
 lzend_status index_init(const context *env, end_index *index, const table *phrases,
                         const tail *tails)
 {
     unsigned bits = (unsigned)larger(bit_length(phrases->count / 2), LEAST_BITS);
     *index = (end_index){.phrases = phrases, .tails = tails, .bits = bits};
     uint64_t slots = UINT64_C(1) << bits, heads = INDEX_LEVELS * slots;
-    uint64_t words = heads + (uint64_t)INDEX_LEVELS * phrases->count;
-    uint32_t *block = allocate(env, words, sizeof *block);
+    uint64_t words = heads + slots / 2 + (uint64_t)INDEX_LEVELS * phrases->count;
+    uint32_t *block = allocate_dense(env, words, sizeof *block);
     if (block == NULL)
         return LZEND_ERROR_MEMORY;
-    system_prefer_huge_pages(block, (size_t)words * sizeof *block);
     memset(block, 0xFF, (size_t)heads * sizeof *block);
+    index->seen = memset(block + heads, 0, (size_t)slots / 2 * sizeof *block);
     for (size_t level = 0; level < INDEX_LEVELS; level++) {
         index->latest[level] = block + level * slots;
-        index->previous[level] = block + heads + level * phrases->count;
+        index->previous[level] = block + heads + slots / 2 + level * phrases->count;
     }
     return LZEND_OK;
 }
@@ -76,6 +80,10 @@ void index_resize(end_index *index, uint32_t count)
         for (uint32_t k = had; k-- > count;)
             latest[slot_of(tails[k].bytes, mask, bits)] = previous[k];
     }
+    for (uint32_t k = had; k < count; k++) {
+        size_t bit = filter_bit(tails[k].bytes, bits);
+        index->seen[bit / 32] |= UINT32_C(1) << bit % 32;
+    }
     index->count = count;
 }
 
@@ -92,6 +100,11 @@ size_t index_find(const end_index *index, const uint8_t *after, unsigned size, u
                   size_t most)
 {
     const uint8_t *bytes = after - TAIL_SIZE;
+    if (size == TAIL_SIZE) {
+        size_t bit = filter_bit(bytes, index->bits);
+        if ((index->seen[bit / 32] >> bit % 32 & 1) == 0)
+            return 0;
+    }
     unsigned level = level_for[size];
     uint32_t k = index->latest[level][slot_of(bytes, mask_for(hashed_size[level]), index->bits)];
     size_t count = 0;

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t count; /* the ends before this one are in the index */
     unsigned bits;
     uint32_t *latest[INDEX_LEVELS], *previous[INDEX_LEVELS];
+    uint32_t *seen; /* a Bloom filter of whole tails, small enough to stay in the cache */
 } end_index;
 
 /* An empty index with room for all the table's ends. Needs index_free even if it fails. */

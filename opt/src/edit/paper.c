@@ -16,7 +16,8 @@ typedef struct {
     uint32_t first, last; /* the targets, */
     splice covered;       /* and the text that they cover */
     uint8_t first_byte;
-    uint32_t encoded; /* the number of phrases that took their place */
+    bool writing; /* or only counting */
+    uint64_t counted;
     unfinished *stack;
     size_t depth, capacity;
 } replacer;
@@ -40,13 +41,11 @@ static lzend_status encode_string(const replacer *state, const splice *edit)
     return status;
 }
 
-static lzend_status add_copy(const replacer *state, uint32_t source, uint64_t copied,
-                             uint8_t symbol)
+static lzend_status add_copy(replacer *state, uint32_t source, uint64_t copied, uint8_t symbol)
 {
-    patch *repair = state->repair;
-    if (repair->added.count - state->encoded >= LZEND_MAX_PAPER_PHRASES)
-        return LZEND_ERROR_PAPER_LIMIT;
-    return patch_add(repair, copied > 0 ? patch_home(repair, source) : 0, copied, symbol);
+    if (!state->writing)
+        return ++state->counted > LZEND_MAX_PAPER_PHRASES ? LZEND_ERROR_PAPER_LIMIT : LZEND_OK;
+    return patch_add(state->repair, patch_home(state->repair, source), copied, symbol);
 }
 
 /* Starts on phrase k from `offset`: adds it whole, or its part before the targets. */
@@ -77,7 +76,6 @@ static lzend_status start_phrase(replacer *state, uint32_t k, uint64_t offset)
 static lzend_status replace_dependent(replacer *state, uint32_t k)
 {
     const table *old = state->repair->old;
-    patch_begin(state->repair, k);
     TRY(start_phrase(state, k, old->bounds[k]));
     while (state->depth > 0) {
         unfinished *top = &state->stack[state->depth - 1];
@@ -93,27 +91,39 @@ static lzend_status replace_dependent(replacer *state, uint32_t k)
                          old->symbols[top->phrase]));
         }
     }
-    return patch_end(state->repair, k + 1);
+    return LZEND_OK;
+}
+
+static lzend_status replace_dependents(replacer *state)
+{
+    patch *repair = state->repair;
+    uint32_t count = repair->old->count;
+    batch targets = {&state->covered, 1};
+    dependent_finder finder = dependents_of(repair->env, repair->old, &targets);
+    for (uint32_t k = state->last; (k = next_dependent(&finder, k, count)) < count; k++) {
+        if (state->writing)
+            patch_begin(repair, k);
+        TRY(replace_dependent(state, k));
+        if (state->writing)
+            TRY(patch_end(repair, k + 1));
+    }
+    return LZEND_OK;
 }
 
 /* Algorithm 1. Pointers are adjusted when the patch is applied. */
 static lzend_status modify(replacer *state, const splice *edit)
 {
     patch *repair = state->repair;
-    const table *old = repair->old;
+    /* A dry run, so that too many replacements are refused before they take any memory. */
+    TRY(replace_dependents(state));
     patch_begin(repair, state->first);
     TRY(encode_string(state, edit));
     TRY(patch_end(repair, state->last));
-    if (state->last == old->count)
+    if (state->counted == 0)
         return LZEND_OK;
-
-    state->encoded = repair->added.count;
-    state->first_byte = extract_byte(old, state->first, state->covered.from);
-    batch targets = {&state->covered, 1};
-    dependent_finder finder = dependents_of(repair->env, old, &targets);
-    for (uint32_t k = state->last; (k = next_dependent(&finder, k, old->count)) < old->count; k++)
-        TRY(replace_dependent(state, k));
-    return LZEND_OK;
+    state->writing = true;
+    state->first_byte = extract_byte(repair->old, state->first, state->covered.from);
+    return replace_dependents(state);
 }
 
 lzend_status repair_as_paper(patch *repair, const splice *edit)

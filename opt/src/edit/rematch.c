@@ -19,7 +19,9 @@ typedef struct {
     uint64_t end, distance;
     uint32_t source;
     uint8_t symbol;
-    bool pinned;
+    bool loose;
+    bool pinned;   /* a phrase after the run copies from it */
+    bool anchored; /* its source lies before the run, and so is still there */
 } saved_phrase;
 
 typedef struct {
@@ -73,10 +75,13 @@ static bool parse_again(sweep *state, const saved_phrase *old, uint32_t count, c
         while (last - next > 1 && next[1].from <= at)
             next++;
         copy best = {0, 0};
+        if (old->anchored)
+            best = (copy){state->links[old->source], old->end - 1 - at};
+        else
+            match_within(&state->index, at - old->distance, old->end - 1 - at, &best);
         if (next < last && next->from <= at && at < next->to)
             match_within(&state->index, at - next->distance, smaller(next->to, end - 1) - at,
                          &best);
-        match_within(&state->index, at - old->distance, old->end - 1 - at, &best);
         match_by_index(&state->index, bytes, end - 1 - at, &best);
         put(state, best, bytes[best.size]);
         at += best.size + 1;
@@ -91,19 +96,30 @@ static void put_back(sweep *state, const saved_phrase *old)
     put(state, (copy){copied > 0 ? state->links[old->source] : 0, copied}, old->symbol);
 }
 
+static bool can_stay(const saved_phrase *old, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (!old[i].anchored || (old[i].loose && count > 1))
+            return false;
+    return true;
+}
+
 static bool try_run(sweep *state, run phrases, const uint8_t *bytes)
 {
     uint32_t count = phrases.last - phrases.first, limit = state->phrases->count + count;
     uint64_t start = table_length(state->phrases);
     for (uint32_t first = 0, last = 1; first < count; last++) {
-        const saved_phrase *old = state->saved + first;
         if (last < count && !state->saved[last - 1].pinned)
             continue;
-        if (last - first == 1 && old->source < phrases.first && state->phrases->count < limit)
-            put_back(state, old);
-        else if (!parse_again(state, old, last - first,
-                              bytes + (table_length(state->phrases) - start), limit))
+        const saved_phrase *old = state->saved + first;
+        uint32_t size = last - first;
+        if (can_stay(old, size) && size <= limit - state->phrases->count) {
+            for (uint32_t i = 0; i < size; i++)
+                put_back(state, &old[i]);
+        } else if (!parse_again(state, old, size, bytes + (table_length(state->phrases) - start),
+                                limit)) {
             return false;
+        }
         state->links[phrases.first + last - 1] = state->phrases->count - 1;
         first = last;
     }
@@ -115,11 +131,15 @@ static void save_run(sweep *state, run phrases)
     const table *list = state->phrases;
     for (uint32_t k = phrases.first; k < phrases.last; k++) {
         uint32_t source = list->sources[k];
-        uint64_t source_end =
-            table_end(list, source < phrases.first ? state->links[source] : source);
+        bool anchored = source < phrases.first;
         state->saved[k - phrases.first] =
-            (saved_phrase){table_end(list, k), table_end(list, k) - 1 - source_end, source,
-                           list->symbols[k], state->links[k] >= phrases.last};
+            (saved_phrase){.end = table_end(list, k),
+                           .distance = anchored ? 0 : table_distance(list, k),
+                           .source = source,
+                           .symbol = list->symbols[k],
+                           .loose = state->loose[k],
+                           .pinned = state->links[k] >= phrases.last,
+                           .anchored = anchored};
     }
 }
 
@@ -140,8 +160,10 @@ static void sweep_table(sweep *state)
 {
     table *phrases = state->phrases;
     uint32_t count = phrases->count, done = 0;
-    for (uint32_t k = 0; k < count; k++)
+    for (uint32_t k = 0; k < count; k++) {
+        state->links[k] = 0;
         state->links[phrases->sources[k]] = k;
+    }
     phrases->count = 0;
     const uint8_t *bytes = state->list.text + TAIL_SIZE;
     for (size_t i = 0; i < state->list.count; i++) {
@@ -160,7 +182,7 @@ static void sweep_table(sweep *state)
 static lzend_status prepare(const context *env, sweep *state)
 {
     state->tails = tails_build(env, state->phrases);
-    state->links = allocate_zeroed(env, state->phrases->count, sizeof *state->links);
+    state->links = allocate_dense(env, state->phrases->count, sizeof *state->links);
     if (state->tails == NULL || state->links == NULL)
         return LZEND_ERROR_MEMORY;
     TRY(runs_collect(env, state->phrases, state->tails, state->loose, &state->list));

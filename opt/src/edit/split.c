@@ -145,15 +145,14 @@ static lzend_status rewrite(splitter *state, uint32_t *k, size_t *made)
     return patch_end(state->repair, *k);
 }
 
-static lzend_status split_all(splitter *state)
+static lzend_status split_all(splitter *state, const dependent_finder *finder)
 {
     const table *old = state->old;
-    dependent_finder finder = dependents_of(state->repair->env, old, state->edits);
-    uint32_t k = finder.first;
+    uint32_t k = finder->first;
     for (size_t made = 0;;) {
         bool more = made < state->edits->count;
         uint32_t target = more ? table_rank(old, state->edits->splices[made].from) : old->count;
-        k = next_dependent(&finder, k, target);
+        k = next_dependent(finder, k, target);
         if (k == old->count && !more)
             return LZEND_OK;
         TRY(rewrite(state, &k, &made));
@@ -163,9 +162,11 @@ static lzend_status split_all(splitter *state)
 lzend_status repair_by_splitting(patch *repair, const batch *edits)
 {
     splitter state = {.repair = repair, .old = repair->old, .edits = edits};
+    dependent_finder finder = dependents_of(repair->env, repair->old, edits);
     lzend_status status = homes_init(repair->env, &state.homes, repair->old, edits);
     if (status == LZEND_OK)
-        status = split_all(&state);
+        status = split_all(&state, &finder);
+    release(repair->env, finder.reach);
     homes_free(repair->env, &state.homes);
     release(repair->env, state.stack);
     return status;
