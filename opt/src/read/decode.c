@@ -8,7 +8,7 @@ enum {
     /* Most copies are short. One move of a fixed size, cut short by the next phrase's, spares
        them a branch on their length. */
     WIDE_MOVE = 32,
-    LOOK_AHEAD = TUNED(24, 2),
+    LOOK_AHEAD = TUNED(48, 2),
     PIECE_SIZE = TUNED(1 << 18, 48),
     WINDOW_SIZE = TUNED(192, 4) * PIECE_SIZE
 };
@@ -51,6 +51,9 @@ ALWAYS_INLINE uint32_t decode_whole(const table *phrases, const tail *tails, boo
         __builtin_prefetch(&list.bounds[coming + 1]);
         if (has_tails)
             __builtin_prefetch(&tails[coming]);
+        uint64_t sooner = table_end(&list, list.sources[k + LOOK_AHEAD / 2]);
+        if (!has_tails)
+            __builtin_prefetch(at(text, smaller(larger(sooner - 1, text.oldest), to)));
 
         uint64_t start = list.bounds[k], copied = table_copied(&list, k);
         if (has_tails && copied < TAIL_SIZE) {

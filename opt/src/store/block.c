@@ -99,12 +99,15 @@ ALWAYS_INLINE bool unpack_body(const block_shape *shape, const alphabet *symbols
         }
         unsigned high_bit = word_at + (unsigned)__builtin_ctzll(word);
         list.bounds[block.first + i + 1] = end_at(&block, bytes, i, high_bit);
+        uint32_t source = (uint32_t)field(bytes + block.sources_at, block.source_width, i);
+        list.sources[block.first + i] = source;
+        __builtin_prefetch(&list.bounds[smaller(source, block.first) + 1]);
     }
     bool fault = list.bounds[block.first + block.count] != block.start + block.span;
     for (uint32_t i = 0, k = block.first; i < block.count; i++, k++) {
         /* Ends that do not increase make `copied` wrap, to more than any source holds. */
         uint64_t copied = table_copied(&list, k);
-        uint64_t source = field(bytes + block.sources_at, block.source_width, i);
+        uint64_t source = list.sources[k];
         uint64_t code = field(bytes + block.symbols_at, block.symbol_width, i);
         uint64_t available = list.bounds[source < k ? source + 1 : 0];
         fault |= (copied > available) | (code >= symbols->size);
