@@ -9,15 +9,15 @@
 #include "parse/tiny.h"
 
 enum {
-    BATCH = TUNED(256, 4),                 /* phrases */
-    PROGRESS_STEP = TUNED(1 << 20, 64),    /* bytes between reports */
-    SURE_MEMORY = TUNED(8 << 20, 1 << 16), /* so little that the system is not asked */
-    SORTER_MEMORY = TUNED(1 << 20, 0)      /* what libdivsufsort takes for itself */
+    BATCH = TUNED(256, 4),               /* phrases */
+    PROGRESS_STEP = TUNED(1 << 20, 64),  /* bytes between reports */
+    SURE_MEMORY = TUNED(8 << 20, 12000), /* so little that the system is not asked */
+    SORTER_MEMORY = TUNED(1 << 20, 0)    /* what libdivsufsort takes for itself */
 };
 
-/* Notes up to BATCH phrases that start before `until`, and counts them. A source is two cache
-   misses away from its rank, and these overlap when a whole batch is looked up at once. */
-static void note_batch(greedy_search *search, size_t until, uint64_t *count)
+/* Notes up to BATCH phrases that start before `until`. A source is two cache misses
+   away from its rank, and these overlap when a whole batch is looked up at once. */
+static void note_batch(greedy_search *search, size_t until)
 {
     numbers notes = search->order.ranks;
     size_t starts[BATCH], ranks[BATCH], copies = 0;
@@ -25,7 +25,7 @@ static void note_batch(greedy_search *search, size_t until, uint64_t *count)
         starts[copies] = search->start;
         ranks[copies] = greedy_next(search);
         copies += ranks[copies] != NO_RANK;
-        number_set(notes, search->start, ~(int64_t)(*count)++);
+        number_set(notes, search->start, ~(int64_t)(search->count - 1));
     }
     for (size_t i = 0; i < copies; i++) {
         size_t source_end = (size_t)number_at(search->order.ends, ranks[i]);
@@ -42,8 +42,9 @@ static lzend_status note_phrases(const context *env, prefix_order order, const u
         status = report_progress(env, search.start, size);
         size_t until = (size_t)smaller(search.start + PROGRESS_STEP, size);
         while (status == LZEND_OK && search.start < until)
-            note_batch(&search, until, count);
+            note_batch(&search, until);
     }
+    *count = search.count;
     greedy_free(env, &search);
     return status;
 }
@@ -92,7 +93,7 @@ bool parse_exact_fits(const context *env, uint64_t size)
 {
     uint64_t needed = parse_exact_memory(size);
     if (env->memory_limit != 0)
-        return size <= LZEND_MAX_LENGTH && needed <= env->memory_limit;
+        return needed <= smaller(env->memory_limit, PTRDIFF_MAX);
     return needed <= SURE_MEMORY || needed <= system_memory();
 }
 

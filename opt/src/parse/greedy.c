@@ -5,9 +5,11 @@
 #include "parse/overlaps.h"
 
 enum {
-    FIRST_STEP = TUNED(4, 2),         /* of the galloping search, and how loose its bound is */
-    CLOSE_RANKS = TUNED(128, 9),      /* how many overlaps are read before the text is */
-    SHORT_COMPARISON = TUNED(128, 8), /* beyond this many bytes, fingerprints are compared */
+    FIRST_STEP = TUNED(4, 2),          /* of the galloping search, and how loose its bound is */
+    CLOSE_RANKS = TUNED(128, 9),       /* how many overlaps are read before the text is */
+    SHORT_COMPARISON = TUNED(128, 8),  /* beyond this many bytes, fingerprints are compared */
+    BYTES_PER_PHRASE = TUNED(512, 16), /* with fewer phrases, overlaps do not repay their making */
+    GROUP = TUNED(16, 2),              /* long lengths that are tried together */
     PREFETCH_DISTANCE = 48
 };
 
@@ -22,7 +24,7 @@ lzend_status greedy_init(const context *env, greedy_search *search, prefix_order
 {
     *search = (greedy_search){.text = text, .size = size, .order = order};
     TRY(fingerprints_build(env, &search->prints, text, size));
-    search->overlaps = overlaps_build(env, order, text, size);
+    search->overlaps = allocate(env, overlaps_memory(size), 1);
     size_t each = (size_t)rank_set_words(size);
     search->set_words = allocate(env, 2 * (uint64_t)each, sizeof(uint64_t));
     if (search->overlaps == NULL || search->set_words == NULL)
@@ -71,7 +73,7 @@ ALWAYS_INLINE size_t find_beside(const greedy_search *search, const rank_set *se
     size_t member = rank_set_next(set, rank, above);
     if (member == NO_RANK)
         return NO_RANK;
-    if (length <= LONGEST_OVERLAP) {
+    if (length <= search->overlap_reach) {
         size_t gap = above ? member - rank : rank - member;
         if (!overlaps_hold(search->overlaps, rank, above, smaller(gap, CLOSE_RANKS), length))
             return NO_RANK;
@@ -98,7 +100,7 @@ static size_t bound_copy(const greedy_search *search)
         if (member == NO_RANK) {
             most = length - 1;
             step = FIRST_STEP;
-        } else if (length < LONGEST_OVERLAP) {
+        } else if (length < search->overlap_reach) {
             known = length;
         } else {
             size_t end = end_of(search, member);
@@ -108,6 +110,32 @@ static size_t bound_copy(const greedy_search *search)
         }
     }
     return most;
+}
+
+/* Tries the GROUP lengths from `*length` down in stages, so that their cache misses overlap.
+   Leaves `*length` at the one that succeeds, or below them all. */
+static size_t try_group(const greedy_search *search, size_t *length)
+{
+    size_t members[2 * GROUP], ends[2 * GROUP], longest = *length;
+    for (size_t i = 0; i < GROUP; i++)
+        rank_set_prefetch(&search->phrase_ends,
+                          rank_of(search, search->start + longest - GROUP - i));
+    for (size_t i = 0; i < GROUP; i++) {
+        size_t rank = rank_of(search, search->start + longest - i);
+        members[2 * i] = rank_set_next(&search->phrase_ends, rank, false);
+        members[2 * i + 1] = rank_set_next(&search->phrase_ends, rank, true);
+    }
+    for (size_t i = 0; i < 2 * (size_t)GROUP; i++) {
+        ends[i] = members[i] == NO_RANK ? 0 : end_of(search, members[i]);
+        __builtin_prefetch(search->text + ends[i]);
+    }
+    for (size_t i = 0; i < 2 * (size_t)GROUP; i++) {
+        *length = longest - i / 2;
+        if (stand_before(search, *length, ends[i]))
+            return members[i];
+    }
+    *length = longest - GROUP;
+    return NO_RANK;
 }
 
 static void move_to(greedy_search *search, size_t end)
@@ -127,9 +155,17 @@ static void move_to(greedy_search *search, size_t end)
 
 size_t greedy_next(greedy_search *search)
 {
+    if (search->count++ == search->size / BYTES_PER_PHRASE) {
+        overlaps_fill(search->overlaps, search->order, search->text, search->size);
+        search->overlap_reach = LONGEST_OVERLAP;
+    }
     size_t copied = bound_copy(search), source = NO_RANK;
-    while (copied > 0 && (source = find(search, &search->phrase_ends, copied)) == NO_RANK)
-        copied--;
+    while (source == NO_RANK && copied > LONGEST_OVERLAP + GROUP)
+        source = try_group(search, &copied);
+    while (source == NO_RANK && copied > 0) {
+        source = find(search, &search->phrase_ends, copied);
+        copied -= source == NO_RANK;
+    }
     move_to(search, search->start + copied + 1);
     return source;
 }

@@ -18,7 +18,9 @@ typedef struct {
     size_t size;
     size_t start;       /* of the next phrase */
     prefix_order order; /* its ranks are not read at or before `start` */
+    uint64_t count;     /* of the phrases so far */
     uint8_t *overlaps;
+    size_t overlap_reach; /* the longest length that they settle: 0 until they are filled in */
     fingerprints prints;
     uint64_t *set_words;
     rank_set parsed, phrase_ends;

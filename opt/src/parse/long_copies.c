@@ -22,6 +22,12 @@ typedef struct {
     uint64_t *tried;
 } search;
 
+/* The bytes of the phrase from `unchecked` to `agreed` are known to match at `distance`. */
+typedef struct {
+    uint64_t distance;
+    size_t unchecked, agreed;
+} candidate;
+
 /* Whether to try a candidate, which is then marked as tried. */
 static bool admit(search *state, uint64_t distance)
 {
@@ -46,37 +52,49 @@ static size_t match(search *state, uint64_t distance, size_t skipped, size_t mos
     return skipped + agreed;
 }
 
+/* Most candidates fail where the best copy ends, so what lies well before is compared last. A copy
+   cannot overlap itself, but periodic text matches at every multiple of its period. */
+static candidate candidate_at(const search *state, uint64_t distance)
+{
+    while (distance <= state->best.length)
+        distance *= 2;
+    size_t skipped = (size_t)(larger(state->best.length, OVERLAP) - OVERLAP);
+    return (candidate){distance, skipped, skipped};
+}
+
+/* Takes the candidate if it is better, and turns it into the next one if there is any. */
+static bool try_candidate(search *state, candidate *next)
+{
+    const table *phrases = state->text->phrases;
+    copy *best = &state->best;
+    uint64_t distance = next->distance, from = state->text->start - distance;
+    size_t agreed = match(state, distance, next->agreed, window_room(state->text, distance));
+    if (agreed < best->length + LEAST_GAIN && agreed < distance)
+        return false;
+    uint32_t holder = table_rank_near(phrases, phrases->count, from + agreed);
+    size_t length = (size_t)(larger(phrases->bounds[holder], from) - from);
+    if (length > best->length) {
+        if (match(state, distance, 0, next->unchecked) < next->unchecked)
+            return false;
+        best->length = length;
+        best->source = holder - 1;
+    }
+    best->agreed = (uint32_t)larger(best->agreed, agreed);
+    if (agreed == distance)
+        *next = candidate_at(state, 2 * distance);
+    else /* from `length` on, the match lies in the holder's copy and needs no second look */
+        *next = (candidate){distance + table_distance(phrases, holder),
+                            (size_t)larger(length, next->unchecked), agreed};
+    return length < agreed || agreed == distance;
+}
+
 static void try_distance(search *state, uint64_t distance)
 {
-    const window *text = state->text;
-    const table *phrases = text->phrases;
-    copy *best = &state->best;
     if (distance == 0)
         return;
-    /* A copy cannot overlap itself, but periodic text matches at every multiple of its period. */
-    while (distance <= best->length)
-        distance *= 2;
-    while (admit(state, distance)) {
-        /* Most candidates fail where the best copy ends, so what lies before is compared last. */
-        size_t skipped = (size_t)(larger(best->length, OVERLAP) - OVERLAP);
-        size_t agreed = match(state, distance, skipped, window_room(text, distance));
-        if (agreed < best->length + LEAST_GAIN && agreed < distance)
-            return;
-        uint64_t from = text->start - distance;
-        uint32_t holder = table_rank_near(phrases, phrases->count, from + agreed);
-        uint64_t end = phrases->bounds[holder];
-        if (end > from + best->length) {
-            if (match(state, distance, 0, skipped) < skipped)
-                return;
-            best->length = end - from;
-            best->source = holder - 1;
-        }
-        best->agreed = (uint32_t)larger(best->agreed, agreed);
-        if (agreed == distance)
-            distance *= 2;
-        else if (end < from + agreed)
-            distance += table_distance(phrases, holder);
-    }
+    candidate next = candidate_at(state, distance);
+    while (admit(state, next.distance) && try_candidate(state, &next))
+        continue;
 }
 
 static void try_hints(search *state, uint64_t from)

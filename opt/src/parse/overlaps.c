@@ -23,11 +23,8 @@ static inline size_t overlap(const uint8_t *text, size_t a, size_t b)
     return same;
 }
 
-uint8_t *overlaps_build(const context *env, prefix_order order, const uint8_t *text, size_t size)
+void overlaps_fill(uint8_t *overlaps, prefix_order order, const uint8_t *text, size_t size)
 {
-    uint8_t *overlaps = allocate(env, overlaps_memory(size), 1);
-    if (overlaps == NULL)
-        return NULL;
     system_prefer_huge_pages(overlaps, size);
     memset(overlaps, 0, OVERLAP_PADDING);
     memset(overlaps + OVERLAP_PADDING + size, 0, OVERLAP_PADDING);
@@ -39,5 +36,4 @@ uint8_t *overlaps_build(const context *env, prefix_order order, const uint8_t *t
         overlaps[OVERLAP_PADDING + rank] = (uint8_t)overlap(text, before, end);
         before = end;
     }
-    return overlaps;
 }

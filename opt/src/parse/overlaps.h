@@ -18,8 +18,7 @@ static inline uint64_t overlaps_memory(uint64_t size)
     return size + 2 * (uint64_t)OVERLAP_PADDING;
 }
 
-/* NULL if there is no memory. */
-uint8_t *overlaps_build(const context *env, prefix_order order, const uint8_t *text, size_t size);
+void overlaps_fill(uint8_t *overlaps, prefix_order order, const uint8_t *text, size_t size);
 
 static inline void overlaps_prefetch(const uint8_t *overlaps, size_t rank)
 {
