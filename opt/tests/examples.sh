@@ -25,10 +25,10 @@ versions() {
         ((number > 1)) || first=$(wc -c <history.lze)
     done
     (($(wc -c <history.lze) < first * 5 / 4))
-    : >21
-    seq 30000 >22
-    "$examples/versions" history.lze add <21
-    "$examples/versions" history.lze add <22
+    # An empty version, and a long one.
+    for number in 21 22; do
+        seq $(((number - 21) * 30000)) | tee "$number" | "$examples/versions" history.lze add
+    done
     for number in {1..22}; do
         "$examples/versions" history.lze show "$number" | cmp - "$number"
     done

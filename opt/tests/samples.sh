@@ -46,7 +46,7 @@ run_session() {
         local status=$?
         [[ -z $(tail -c 1 "$transcript") ]] || echo
         (($# == 0)) || printf '%s\n' "$1"
-        return $status
+        return "$status"
     }
     export -f show
     export transcript=$blocks/actual

@@ -31,10 +31,9 @@ static void trial_edit_anywhere(trial *run, unsigned which, size_t size)
     plain_free(&data);
 }
 
-/* The phrases, per thousand of an exact parse. */
+/* The phrases, per thousand of an exact parse. The bounds hold without a last lzend_tidy. */
 static uint64_t trial_end(trial *run)
 {
-    assert_ok(lzend_tidy(run->text));
     assert_text(run->text, &run->model);
     lzend *fresh = compress_best(&run->model);
     uint64_t ratio = 1000 * lzend_phrase_count(run->text) / lzend_phrase_count(fresh);
