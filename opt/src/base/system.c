@@ -48,13 +48,12 @@ static uint64_t container_limit(const char *path)
     return limit > 0 ? limit : UINT64_MAX;
 }
 
-/* The C libraries disagree on the type of a resource. */
-static uint64_t process_limit(__typeof__(RLIMIT_AS) resource)
+static uint64_t process_limit(void)
 {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+    struct rlimit space, data;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || getrlimit(RLIMIT_DATA, &data) != 0)
         return UINT64_MAX;
-    return limit.rlim_cur;
+    return smaller(space.rlim_cur, data.rlim_cur); /* RLIM_INFINITY is the largest value */
 }
 
 uint64_t system_memory(void)
@@ -63,5 +62,5 @@ uint64_t system_memory(void)
     uint64_t memory = pages > 0 && page_size > 0 ? (uint64_t)pages * (uint64_t)page_size : SIZE_MAX;
     memory = smaller(memory, container_limit("/sys/fs/cgroup/memory.max"));
     memory = smaller(memory, container_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-    return smaller(memory, smaller(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)));
+    return smaller(memory, process_limit());
 }

@@ -1,9 +1,31 @@
 #include "adjust.h"
 
+/*@ ghost
+  void telescope(const uint32_t *before, const uint32_t *after, uint32_t count, uint32_t pointer,
+                 uint32_t passed)
+  {
+      /@ loop invariant bounds: 0 <= i <= count;
+         loop invariant sum: \let last = \min(i, passed) - 1;
+           GrowthUpTo(before, after, i, pointer) == (last < 0 ? 0 : after[last] - before[last]);
+         loop assigns i;
+         loop variant count - i;
+      @/
+      for (uint32_t i = 0; i < count; i++) {
+          /@ assert side: before[i] <= pointer <==> i < passed; @/
+      }
+  }
+*/
+
 uint32_t adjust_pointer(const uint32_t *before, const uint32_t *after, uint32_t count,
                         uint32_t pointer)
 {
     uint32_t low = 0, high = count;
+    /*@ loop invariant bounds: 0 <= low <= high <= count;
+        loop invariant below: low > 0 ==> before[low - 1] <= pointer;
+        loop invariant above: high < count ==> pointer < before[high];
+        loop assigns low, high;
+        loop variant high - low;
+    */
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         if (before[middle] <= pointer)
@@ -11,5 +33,6 @@ uint32_t adjust_pointer(const uint32_t *before, const uint32_t *after, uint32_t 
         else
             high = middle;
     }
+    //@ ghost telescope(before, after, count, pointer, low);
     return low == 0 ? pointer : after[low - 1] + (pointer - before[low - 1]);
 }

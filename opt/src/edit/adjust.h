@@ -1,12 +1,53 @@
-/* Pointer adjustment by binary search: the paper's Algorithm 5. */
+/* Pointer adjustment by binary search: the paper's Algorithm 5. `make prove` proves this file. */
 #ifndef EDIT_ADJUST_H
 #define EDIT_ADJUST_H
 
 #include <stdint.h>
 
-/* The new index of the phrase end `pointer` after `count` changes. A change replaces the targets,
-   or one dependent. Its last phrase had the index before[i] and now has after[i], so their
-   difference is the growth of all changes up to it. `before` ascends. */
+/* A change replaces the targets, or one dependent. Its last phrase had the index before[i] and now
+   has after[i], so their difference is the growth of all changes up to it. */
+/*@
+  predicate Ascending(uint32_t *before, integer count) =
+    \forall integer a, b; 0 <= a < b < count ==> before[a] <= before[b];
+
+  // How many more phrases change i wrote than it removed.
+  logic integer ChangeGrowth(uint32_t *before, uint32_t *after, integer i) =
+    after[i] - before[i] - (i == 0 ? 0 : after[i - 1] - before[i - 1]);
+
+  // The sum of that over each of the first `count` changes that lies at or before `pointer`.
+  logic integer GrowthUpTo(uint32_t *before, uint32_t *after, integer count, integer pointer) =
+    count <= 0 ? 0 : GrowthUpTo(before, after, count - 1, pointer) +
+                     (before[count - 1] <= pointer ? ChangeGrowth(before, after, count - 1) : 0);
+
+  // Exactly the first `passed` changes lie at or before `pointer`.
+  predicate Passed(uint32_t *before, integer count, integer pointer, integer passed) =
+    0 <= passed <= count && (passed > 0 ==> before[passed - 1] <= pointer) &&
+    (passed < count ==> pointer < before[passed]);
+*/
+
+/* The sum telescopes, which is why one search can stand for the paper's loop. */
+/*@ ghost
+  /@ requires ascending: Ascending(before, count);
+     requires passed: Passed(before, count, pointer, passed);
+     terminates \true;
+     assigns \nothing;
+     ensures sum: GrowthUpTo(before, after, count, pointer) ==
+       (passed == 0 ? 0 : after[passed - 1] - before[passed - 1]);
+  @/
+  void telescope(const uint32_t *before, const uint32_t *after, uint32_t count, uint32_t pointer,
+                 uint32_t passed);
+*/
+
+/* The new index of the phrase end `pointer` after `count` changes. A part of the arrays gives the
+   same answer if it includes the last change at or before the pointer. */
+/*@ requires readable: \valid_read(before + (0 .. count - 1)) &&
+                       \valid_read(after + (0 .. count - 1));
+    requires ascending: Ascending(before, count);
+    requires fits: pointer + GrowthUpTo(before, after, count, pointer) <= UINT32_MAX;
+    terminates \true;
+    assigns \nothing;
+    ensures shifted: \result == pointer + GrowthUpTo(before, after, count, pointer);
+*/
 uint32_t adjust_pointer(const uint32_t *before, const uint32_t *after, uint32_t count,
                         uint32_t pointer);
 

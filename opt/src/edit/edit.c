@@ -12,6 +12,9 @@
 enum {
     DEBT_PER_PHRASE = TUNED(16, 2),
     DEBT_PER_BYTE = TUNED(4, 1),
+    /* A handle's first edit may be its last, and what is pending is not saved. If that edit is not
+       tiny, it is matched at once. */
+    FIRST_DEBT_PER_BYTE = TUNED(128, 2),
     /* Up to here the index costs next to nothing. */
     FEW_PHRASES = TUNED(4096, 0)
 };
@@ -47,7 +50,7 @@ static lzend_status edit_once(const context *env, table *phrases, edit_state *st
     if (status == LZEND_OK)
         status = commit(&repair, phrases, state, compact);
     if (status == LZEND_OK && compact)
-        state->debt += DEBT_PER_PHRASE * (uint64_t)repair.added.count + 1;
+        state->debt += DEBT_PER_PHRASE * (uint64_t)repair.added.count;
     patch_free(&repair);
     return status;
 }
@@ -98,21 +101,28 @@ static lzend_status run_rematch(const context *env, table *phrases, edit_state *
     return LZEND_OK;
 }
 
+static bool rematch_is_due(const table *phrases, edit_state *state, const batch *edits, bool first)
+{
+    uint64_t largest = 0;
+    for (const splice *edit = edits->splices; edit < edits->splices + edits->count; edit++) {
+        uint64_t size = larger(edit->size, edit->to - edit->from);
+        state->debt += DEBT_PER_BYTE * size;
+        largest = larger(largest, size);
+    }
+    return phrases->count <= FEW_PHRASES || state->debt >= phrases->count ||
+           (first && FIRST_DEBT_PER_BYTE * largest >= phrases->count);
+}
+
 static lzend_status edit_batch(const context *env, table *phrases, edit_state *state,
                                const batch *edits)
 {
-    bool compact = env->repair == LZEND_REPAIR_COMPACT;
+    bool compact = env->repair == LZEND_REPAIR_COMPACT, first = state->loose == NULL;
     uint32_t before = phrases_outside(phrases, edits, false);
     TRY(compact || edits->count == 1 ? edit_once(env, phrases, state, edits)
                                      : edit_one_by_one(env, phrases, state, edits));
-    if (compact) {
-        for (const splice *edit = edits->splices; edit < edits->splices + edits->count; edit++) {
-            state->debt += DEBT_PER_BYTE * larger(edit->size, edit->to - edit->from);
-        }
-        /* The edit is made. Without memory for a rematch, the debt simply stands. */
-        if (state->debt >= phrases->count || phrases->count <= FEW_PHRASES)
-            (void)run_rematch(env, phrases, state);
-    }
+    /* The edit is made. Without memory for a rematch, the debt simply stands. */
+    if (compact && rematch_is_due(phrases, state, edits, first))
+        (void)run_rematch(env, phrases, state);
     add_drift(state, before, phrases_outside(phrases, edits, true), phrases->count);
     return LZEND_OK;
 }

@@ -16,7 +16,7 @@ enum {
 
 /* Both directions compare in growing pieces, since most candidates fail within a few bytes. */
 
-uint64_t match_after(const end_index *index, uint32_t k, const uint8_t *bytes, uint64_t most)
+uint64_t match_after(const tail_index *index, uint32_t k, const uint8_t *bytes, uint64_t most)
 {
     const table *phrases = index->phrases;
     uint64_t from = table_end(phrases, k), matched = 0;
@@ -32,7 +32,7 @@ uint64_t match_after(const end_index *index, uint32_t k, const uint8_t *bytes, u
     return matched;
 }
 
-uint64_t match_before(const end_index *index, uint32_t k, const uint8_t *after, uint64_t most)
+uint64_t match_before(const tail_index *index, uint32_t k, const uint8_t *after, uint64_t most)
 {
     uint64_t to = table_end(index->phrases, k), matched = 0;
     most = smaller(most, to);
@@ -48,7 +48,7 @@ uint64_t match_before(const end_index *index, uint32_t k, const uint8_t *after, 
     return matched;
 }
 
-void match_within(const end_index *index, uint64_t from, uint64_t size, copy *best)
+void match_within(const tail_index *index, uint64_t from, uint64_t size, copy *best)
 {
     const table *phrases = index->phrases;
     if (size <= best->size)
@@ -64,7 +64,7 @@ void match_within(const end_index *index, uint64_t from, uint64_t size, copy *be
 }
 
 /* Tries the ends whose tails stand between `from` and `to` bytes ahead, the farthest first. */
-static void match_ahead(const end_index *index, const uint8_t *bytes, uint64_t most, uint64_t from,
+static void match_ahead(const tail_index *index, const uint8_t *bytes, uint64_t most, uint64_t from,
                         uint64_t to, copy *best)
 {
     unsigned tried = 0, extended = 0;
@@ -85,7 +85,7 @@ static void match_ahead(const end_index *index, const uint8_t *bytes, uint64_t m
 
 /* Where text repeats itself, every tail looks like the one a period on. What tells ends apart is
    how much of the repetition stands before them, and what follows when it stops. */
-static void match_periodic(const end_index *index, const uint8_t *bytes, uint64_t most,
+static void match_periodic(const tail_index *index, const uint8_t *bytes, uint64_t most,
                            uint64_t period, copy *best)
 {
     uint64_t stop = period;
@@ -115,7 +115,7 @@ static uint64_t short_period(const uint8_t *bytes, uint64_t most)
     return 0;
 }
 
-void match_by_index(const end_index *index, const uint8_t *bytes, uint64_t most, copy *best)
+void match_by_index(const tail_index *index, const uint8_t *bytes, uint64_t most, copy *best)
 {
     if (best->size == most)
         return;

@@ -30,7 +30,7 @@ typedef struct {
     tail *tails;
     uint32_t *links; /* per old phrase: the last that copies from it, then its new index */
     run_list list;
-    end_index index;
+    tail_index index;
     saved_phrase *saved;
     repeat *repeats;
     size_t most_repeats;

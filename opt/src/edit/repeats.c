@@ -7,7 +7,7 @@ enum {
     EFFORT = 32
 };
 
-size_t find_repeats(const end_index *index, const uint8_t *bytes, uint64_t size, repeat *repeats,
+size_t find_repeats(const tail_index *index, const uint8_t *bytes, uint64_t size, repeat *repeats,
                     size_t most)
 {
     uint64_t start = table_length(index->phrases), compared = 0;

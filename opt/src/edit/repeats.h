@@ -4,7 +4,7 @@
 #define EDIT_REPEATS_H
 
 #include "base/tuning.h"
-#include "edit/end_index.h"
+#include "edit/tail_index.h"
 
 enum {
     SHORTEST_REPEAT = TUNED(48, 18)
@@ -17,7 +17,7 @@ typedef struct {
 
 /* Finds up to `most` repeats in the `size` bytes that follow the indexed text. Both their starts
    and their ends ascend. */
-size_t find_repeats(const end_index *index, const uint8_t *bytes, uint64_t size, repeat *repeats,
+size_t find_repeats(const tail_index *index, const uint8_t *bytes, uint64_t size, repeat *repeats,
                     size_t most);
 
 #endif

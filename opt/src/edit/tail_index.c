@@ -1,4 +1,4 @@
-#include "edit/end_index.h"
+#include "edit/tail_index.h"
 
 #include "base/bits.h"
 #include "base/tuning.h"
@@ -40,11 +40,11 @@ ALWAYS_INLINE size_t filter_bit(const uint8_t *bytes, unsigned bits)
     return slot_of(bytes, mask_for(TAIL_SIZE), bits + 4);
 }
 
-lzend_status index_init(const context *env, end_index *index, const table *phrases,
+lzend_status index_init(const context *env, tail_index *index, const table *phrases,
                         const tail *tails)
 {
     unsigned bits = (unsigned)larger(bit_length(phrases->count / 2), LEAST_BITS);
-    *index = (end_index){.phrases = phrases, .tails = tails, .bits = bits};
+    *index = (tail_index){.phrases = phrases, .tails = tails, .bits = bits};
     uint64_t slots = UINT64_C(1) << bits, heads = INDEX_LEVELS * slots;
     uint64_t words = heads + slots / 2 + (uint64_t)INDEX_LEVELS * phrases->count;
     uint32_t *block = allocate_dense(env, words, sizeof *block);
@@ -59,12 +59,12 @@ lzend_status index_init(const context *env, end_index *index, const table *phras
     return LZEND_OK;
 }
 
-void index_free(const context *env, end_index *index)
+void index_free(const context *env, tail_index *index)
 {
     release(env, index->latest[0]);
 }
 
-void index_resize(end_index *index, uint32_t count)
+void index_resize(tail_index *index, uint32_t count)
 {
     const tail *tails = index->tails;
     const uint32_t had = index->count;
@@ -87,7 +87,7 @@ void index_resize(end_index *index, uint32_t count)
     index->count = count;
 }
 
-ALWAYS_INLINE bool ends_with(const end_index *index, uint32_t k, const uint8_t *bytes,
+ALWAYS_INLINE bool ends_with(const tail_index *index, uint32_t k, const uint8_t *bytes,
                              unsigned size)
 {
     suffix wanted = suffix_of(bytes, mask_for(size));
@@ -96,7 +96,7 @@ ALWAYS_INLINE bool ends_with(const end_index *index, uint32_t k, const uint8_t *
            table_end(index->phrases, k) >= size;
 }
 
-size_t index_find(const end_index *index, const uint8_t *after, unsigned size, uint32_t *found,
+size_t index_find(const tail_index *index, const uint8_t *after, unsigned size, uint32_t *found,
                   size_t most)
 {
     const uint8_t *bytes = after - TAIL_SIZE;

@@ -1,6 +1,6 @@
 /* Phrase ends, chained by the hashes of their last few bytes. */
-#ifndef EDIT_END_INDEX_H
-#define EDIT_END_INDEX_H
+#ifndef EDIT_TAIL_INDEX_H
+#define EDIT_TAIL_INDEX_H
 
 #include "read/tails.h"
 
@@ -17,19 +17,19 @@ typedef struct {
     unsigned bits;
     uint32_t *latest[INDEX_LEVELS], *previous[INDEX_LEVELS];
     uint32_t *seen; /* a Bloom filter of whole tails, small enough to stay in the cache */
-} end_index;
+} tail_index;
 
 /* An empty index with room for all the table's ends. Needs index_free even if it fails. */
-lzend_status index_init(const context *env, end_index *index, const table *phrases,
+lzend_status index_init(const context *env, tail_index *index, const table *phrases,
                         const tail *tails);
-void index_free(const context *env, end_index *index);
+void index_free(const context *env, tail_index *index);
 
 /* Adds or removes ends until it holds `count`. Their tails must be in place. */
-void index_resize(end_index *index, uint32_t count);
+void index_resize(tail_index *index, uint32_t count);
 
 /* Looks for ends whose last `size` bytes, at most TAIL_SIZE, are those before `after`, and stores
    up to `most` of them, the latest first. TAIL_SIZE bytes before `after` must be readable. */
-size_t index_find(const end_index *index, const uint8_t *after, unsigned size, uint32_t *found,
+size_t index_find(const tail_index *index, const uint8_t *after, unsigned size, uint32_t *found,
                   size_t most);
 
 #endif
