@@ -2,10 +2,8 @@
 # $(BUILD)/fuzz/TOOLCHAIN/SIZES/TARGET. The scripts in driver/ run them.
 
 FUZZ_SECONDS ?= 60
-JOBS ?= 1
 CLANG ?= clang
 AFL_CLANG ?= afl-clang-fast
-PYTHON ?= python3
 
 FUZZ := $(BUILD)/fuzz
 FUZZ_ALL := $(basename $(notdir $(wildcard fuzz/targets/*.c)))
@@ -62,7 +60,7 @@ ifneq ($(and $(filter fuzz%,$(MAKECMDGOALS)),$(filter-out $(FUZZ_ALL),$(TARGET))
 $(error TARGET=$(TARGET) is not one of: $(FUZZ_ALL))
 endif
 
-FUZZ_DRIVER = $(PYTHON) -B fuzz/driver/main.py --build $(BUILD) --jobs $(JOBS) \
+FUZZ_DRIVER = python3 -B fuzz/driver/main.py --build $(BUILD) --jobs $(JOBS) \
 	--seconds $(FUZZ_SECONDS) --targets '$(FUZZ_CHOSEN)'
 FUZZ_REPLAYERS := $(call fuzz_programs,replay,$(FUZZ_CHOSEN))
 FUZZ_LIBFUZZERS := $(call fuzz_programs,libfuzzer,$(FUZZ_CHOSEN))
@@ -85,9 +83,10 @@ fuzz-coverage: $(call fuzz_programs,coverage,$(FUZZ_CHOSEN)) $(FUZZ_LIBFUZZERS)
 	@$(FUZZ_DRIVER) coverage
 
 fuzz-mutants: $(FUZZ_LIBFUZZERS) ## Plant bugs one at a time, and time the fuzzers finding them
-	+@$(FUZZ_DRIVER) mutants
+	@$(FUZZ_DRIVER) mutants
 
 # The driver puts a changed copy of MUTATED in the folder MUTANT. The rest is linked as it is.
+ifdef MUTANT
 $(MUTANT)/mutant.o: $(MUTANT)/$(MUTATED)
 	@$(CLANG) $(SANITIZE) -fsanitize=fuzzer-no-link -std=c11 -w $(INCLUDES) -iquote $(dir $(MUTATED)) \
 		$(if $(filter shrunken,$(SIZES)),-DLZEND_SHRUNKEN) -c $< -o $@
@@ -96,6 +95,7 @@ $(MUTANT)/mutant: $(MUTANT)/mutant.o
 	@$(CLANG) $(SANITIZE) -fsanitize=fuzzer $< $(FUZZ)/libfuzzer/fuzz/targets/$(TARGET).o \
 		$(FUZZ)/libfuzzer/harness.a $(LIB_LIBS) -o $@ \
 		$(patsubst %.c,$(FUZZ)/libfuzzer/$(SIZES)/%.o,$(filter-out $(MUTATED),$(FUZZ_SIZED)))
+endif
 
 TESTS += fuzz/regressions.sh
 TEST_NEEDS += $(call fuzz_programs,replay,$(FUZZ_ALL))

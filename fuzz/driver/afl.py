@@ -64,16 +64,3 @@ class Afl:
                 seen |= reached
                 kept.append(path)
         return kept
-
-    def minimize_finding(self, job: Job, work: Path, finding: Path) -> Path:
-        if finding.parent.name == "hangs":
-            return finding
-        smaller = work / "smaller"
-        smaller.unlink(missing_ok=True)
-        # The sanitized build sees every kind of finding, and afl-tmin needs only its signal.
-        sanitizers = "abort_on_error=1:symbolize=0"
-        run(["afl-tmin", "-i", finding, "-o", smaller, *PATIENCE, "--",
-             job.program("afl"), "@@"], work / "minimize.log",
-            {"ASAN_OPTIONS": sanitizers, "UBSAN_OPTIONS": sanitizers}, seconds=30)
-        return smaller if smaller.exists() and first_failing(job, [smaller], work / "replay.log") \
-            else finding

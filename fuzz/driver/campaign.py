@@ -1,35 +1,18 @@
 """Runs an engine over jobs, keeps their corpora, and reports."""
 
-import re
-import shlex
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from engine import Engine, Outcome
-from jobs import HANG_SECONDS, SHARES, Job, contents, emptied, files_in, read_log, run, store
+from findings import describe
+from jobs import SHARES, Job, contents, emptied, files_in, store
 
 ROW = "{:<12} {:<9} {:>8} {:>11} {:>7} {:>7} {:>9}"
-# What libFuzzer prints around a story. A sanitizer's report is kept.
-ENGINE_CHATTER = re.compile(r"(?s)\A.*?^Running: [^\n]*\n|^==\d+== ERROR: libFuzzer: deadly signal.*",
-                            re.MULTILINE)
 
 
 def share(job: Job, seconds: int) -> int:
     return max(1, round(seconds * SHARES[job.sizes]))
-
-
-def describe(engine: Engine, job: Job, work: Path, finding: Path) -> str:
-    small = engine.minimize_finding(job, work, finding)
-    [kept] = store(job.root / "findings" / job.target, [small.read_bytes()])
-    log = work / "story.log"
-    status = run([job.program(engine.teller), kept], log, {"FUZZ_TELL": "1"}, HANG_SECONDS)
-    ending = {0: "It passes when replayed alone.\n", -1: "FINDING: it hangs\n"}.get(status, "")
-    story = ENGINE_CHATTER.sub("", read_log(log))
-    command = ["make", "fuzz-replay", f"TARGET={job.target}", f"INPUT={kept}"]
-    if job.build != Path("build"):
-        command.append(f"BUILD={job.build}")
-    return (f"\n==== Finding in {job.target}, {job.sizes} sizes ====\n{story}{ending}"
-            f"Replay it with: {shlex.join(command)}\n")
 
 
 def keep(corpus: Path, inputs: list[Path]) -> None:
@@ -40,19 +23,17 @@ def keep(corpus: Path, inputs: list[Path]) -> None:
 
 
 def fuzz(engine: Engine, job: Job, seconds: int) -> Outcome:
-    print(f"{engine.name}: {job.target}, {job.sizes} sizes, {seconds} s", flush=True)
+    print(f"{engine.name}: {job.target}, {job.sizes} sizes, {seconds} s\n", end="", flush=True)
     work = job.root / "work" / engine.name / job.name
     interrupted = files_in(work / "inputs") + files_in(work / "output/default/queue")
     inputs = job.seeds() + contents(job.regressions() + job.kept_inputs() + interrupted)
     store(emptied(work) / "inputs", inputs)
     outcome = engine.fuzz(job, work, seconds)
     if outcome.findings:
-        print(describe(engine, job, work, outcome.findings[0]), flush=True)
+        print(describe(job, engine.teller, work, outcome.findings[0]), flush=True)
     else:
         keep(job.corpus(engine.name), engine.minimize_corpus(job, work))
-        for scratch in work.glob("*/"):
-            if scratch.is_dir():
-                emptied(scratch).rmdir()
+        shutil.rmtree(work)
     return outcome
 
 

@@ -25,6 +25,3 @@ class Engine(Protocol):
 
     def minimize_corpus(self, job: Job, work: Path) -> list[Path]:
         """The inputs that are worth keeping."""
-
-    def minimize_finding(self, job: Job, work: Path, finding: Path) -> Path:
-        """A smaller input that fails too, or the finding itself."""

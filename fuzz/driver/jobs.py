@@ -85,8 +85,8 @@ def store(folder: Path, inputs: Iterable[bytes]) -> list[Path]:
 
 
 def run(command: Sequence[object], log: Path, settings: Optional[Mapping[str, str]] = None,
-        seconds: Optional[float] = None) -> int:
-    """Runs a command with its output in `log`. Gives -1 if it takes more than `seconds`."""
+        seconds: Optional[float] = None) -> Optional[int]:
+    """Runs a command with its output in `log`. Gives None if it takes more than `seconds`."""
     with log.open("wb") as output:
         with subprocess.Popen([str(word) for word in command], stdin=subprocess.DEVNULL,
                               stdout=output, stderr=output,
@@ -94,8 +94,8 @@ def run(command: Sequence[object], log: Path, settings: Optional[Mapping[str, st
             try:
                 return process.wait(seconds)
             except subprocess.TimeoutExpired:
-                process.terminate()
-                return -1
+                process.kill()
+                return None
 
 
 def read_log(log: Path) -> str:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from engine import Outcome
-from jobs import (HANG_SECONDS, MAX_INPUT_BYTES, Job, emptied, failure, files_in, read_log, run)
+from jobs import HANG_SECONDS, MAX_INPUT_BYTES, Job, emptied, failure, files_in, read_log, run
 
 LIMITS = [f"-timeout={HANG_SECONDS}", "-rss_limit_mb=2048", f"-max_len={MAX_INPUT_BYTES}"]
 # These make runs quicker. The replay that tells a finding uses the defaults.
@@ -42,12 +42,3 @@ class LibFuzzer:
                 work / "inputs"], log, SETTINGS) != 0:
             raise failure("the corpus could not be minimized", log)
         return files_in(kept)
-
-    def minimize_finding(self, job: Job, work: Path, finding: Path) -> Path:
-        if finding.name.startswith("timeout"):
-            return finding
-        smaller = emptied(work / "smaller")
-        run([job.program(self.name), *LIMITS[:2], "-minimize_crash=1", "-max_total_time=3",
-             f"-artifact_prefix={smaller}/", finding], work / "minimize.log",
-            {"ASAN_OPTIONS": "symbolize=0"}, seconds=30)
-        return min([finding, *smaller.glob("minimized-*")], key=lambda path: path.stat().st_size)

@@ -27,7 +27,9 @@ def succeeds(action: str, jobs: list[Job], seconds: int, cores: int) -> bool:
         return measure(jobs, seconds, cores)
     if action == "mutants":
         return hunt_all(jobs, seconds, cores)
-    return campaign(Afl() if action == "afl" else LibFuzzer(), jobs, seconds, cores)
+    if action == "afl":
+        return campaign(Afl(), jobs, seconds, cores)
+    return campaign(LibFuzzer(), jobs, seconds, cores)
 
 
 def main() -> int:

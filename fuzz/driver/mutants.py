@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from findings import symptom
 from jobs import Failure, Job, emptied, failure, read_log, run, store
 from libfuzzer import fuzz_program
 
@@ -42,11 +43,6 @@ def load(build: Path) -> list[Mutant]:
     return mutants
 
 
-def symptom(log: str) -> str:
-    match = re.search(r"FINDING: (.*)|runtime error: (.*)|ERROR: \w+: ([\w-]+)", log)
-    return match[match.lastindex or 0][:60] if match else "?"
-
-
 def hunt(mutant: Mutant, seconds: int) -> bool:
     job = mutant.job
     work = emptied(job.root / "work" / "mutants" / mutant.name)
@@ -62,9 +58,10 @@ def hunt(mutant: Mutant, seconds: int) -> bool:
     outcome = fuzz_program(program, work, seconds, "-seed=1")
     elapsed = time.monotonic() - start
     program.unlink()
+    seen = symptom(read_log(work / "fuzz.log")) if outcome.findings else "SURVIVED"
     print(ROW.format(mutant.name, str(mutant.file).removeprefix("opt/").removeprefix("src/"),
                      job.target, f"{elapsed:.1f}", outcome.runs,
-                     symptom(read_log(work / "fuzz.log")) if outcome.findings else "SURVIVED"),
+                     seen[:50]),
           flush=True)
     return bool(outcome.findings)
 

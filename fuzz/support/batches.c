@@ -46,8 +46,10 @@ static void take_edit(input *in, const model *before, batch *changes, bool may_c
     for (size_t j = 0; j < i && !may_clash; j++)
         if (edits_overlap(&edit, &changes->edits[j]))
             edit = (lzend_edit){changes->edits[j].offset, 0, NULL, 0};
-    if (may_clash && take_one_in(in, 4))
-        *(take_one_in(in, 2) ? &edit.offset : &edit.remove) = take_size(in, UINT64_MAX);
+    if (may_clash && take_one_in(in, 8))
+        edit.offset = take_size(in, UINT64_MAX);
+    if (may_clash && take_one_in(in, 8))
+        edit.remove = take_size(in, UINT64_MAX);
 
     changes->data[i] = take_data(in, before);
     edit.size = changes->data[i].size;
@@ -60,11 +62,16 @@ static void take_edit(input *in, const model *before, batch *changes, bool may_c
 batch take_batch(input *in, const model *before)
 {
     batch changes = {.count = 0};
-    size_t count = take_one_in(in, 3) ? take_size(in, MOST_EDITS) : 1;
     bool may_clash = take_one_in(in, 16);
-    input noise = count > 4 ? take_noise(in) : *in;
-    while (changes.count < count)
-        take_edit(count > 4 ? &noise : in, before, &changes, may_clash);
+    if (take_one_in(in, 16)) {
+        input noise = take_noise(in);
+        for (uint64_t count = take_up_to(in, MOST_EDITS); count > 0; count--)
+            take_edit(&noise, before, &changes, may_clash);
+        return changes;
+    }
+    do
+        take_edit(in, before, &changes, may_clash);
+    while (changes.count < MOST_EDITS && take_one_in(in, changes.count == 1 ? 3 : 2));
     return changes;
 }
 

@@ -34,7 +34,7 @@ static void change_byte(input *in, plain *archive)
     if (take_one_in(in, 2)) /* A rotation keeps the number of ends in a block. */
         *byte = (uint8_t)(*byte * 0x101 >> bit);
     else
-        *byte ^= take_one_in(in, 2) ? take_byte(in) : (uint8_t)(1 << bit);
+        *byte = (uint8_t)(*byte ^ (take_one_in(in, 2) ? take_byte(in) : 1 << bit));
     tell("set byte %zu to %u", at, *byte);
 }
 
