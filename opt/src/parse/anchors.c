@@ -28,8 +28,8 @@ lzend_status anchors_adapt(const context *env, anchors *finder, const window *te
 
 void anchors_free(const context *env, anchors *finder)
 {
-    release(env, finder->latest.block);
-    release(env, finder->hints.block);
+    release(env, finder->latest.entries);
+    release(env, finder->hints.entries);
 }
 
 /* Writes a candidate after the `count` anchors so far, and counts it if it is one. A branch here

@@ -8,6 +8,17 @@ enum {
     PROGRESS_STEP = TUNED(1 << 20, 64) /* bytes */
 };
 
+/* The first room of an empty table can lie on huge pages, which a grown block would not. */
+static lzend_status renew_table(const context *env, table *phrases, uint32_t capacity)
+{
+    table fresh;
+    lzend_status status = table_init_with_room(env, &fresh, capacity);
+    table_free(env, status == LZEND_OK ? phrases : &fresh);
+    if (status == LZEND_OK)
+        *phrases = fresh;
+    return status;
+}
+
 /* Moving a large table is dear and unused room is never touched, so it grows in long strides. */
 static lzend_status reserve_phrases(const context *env, const window *text)
 {
@@ -16,6 +27,8 @@ static lzend_status reserve_phrases(const context *env, const window *text)
         return LZEND_OK;
     uint64_t expected = (text->limit - text->start) / 8;
     uint64_t stride = larger(count / 2, smaller(3 * count + expected, FREE_PHRASES));
+    if (count == 0)
+        return renew_table(env, text->phrases, (uint32_t)stride);
     return table_reserve(env, text->phrases, smaller(count + stride, LZEND_MAX_PHRASES));
 }
 

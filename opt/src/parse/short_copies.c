@@ -30,7 +30,7 @@ lzend_status short_copies_adapt(const context *env, short_copies *finder, const 
 
 void short_copies_free(const context *env, short_copies *finder)
 {
-    release(env, finder->index.keys.block);
+    release(env, finder->index.keys.entries);
 }
 
 /* Guesses a copy of up to `most` bytes where the index aims, and aims past it. */

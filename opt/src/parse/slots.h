@@ -5,9 +5,9 @@
 
 #include "base/context.h"
 
-/* All zeros at first. The owner releases `block`. */
+/* All zeros at first. The owner releases `entries`. */
 typedef struct {
-    void *block, *entries;
+    void *entries;
     size_t count; /* a power of two */
 } slots;
 
