@@ -5,6 +5,8 @@
 set -uo pipefail
 
 export CMOCKA_MESSAGE_OUTPUT=TAP UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1}
+# A program that goes on after a race may never end.
+export TSAN_OPTIONS=${TSAN_OPTIONS:-halt_on_error=1}
 logs=$(mktemp -d)
 trap 'rm -rf "$logs"' EXIT
 
