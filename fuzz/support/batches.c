@@ -10,6 +10,17 @@ enum {
     LONGEST_EXTRACT = 200 /* from a text that is not spelled out */
 };
 
+static bool is_empty(const lzend_edit *edit)
+{
+    return edit->remove == 0 && edit->size == 0;
+}
+
+/* An empty edit does nothing, even inside another's range. */
+static bool clash(const lzend_edit *one, const lzend_edit *other)
+{
+    return edits_overlap(one, other) && !is_empty(one) && !is_empty(other);
+}
+
 /* Text that occurs already is what a repair can match against old phrases. */
 static plain take_data(input *in, const model *before)
 {
@@ -103,7 +114,7 @@ lzend_status batch_status(const batch *changes, const model *before)
         return LZEND_ERROR_RANGE;
     for (size_t i = 0; i < changes->count; i++)
         for (size_t j = 0; j < i; j++)
-            if (edits_overlap(&changes->edits[i], &changes->edits[j]))
+            if (clash(&changes->edits[i], &changes->edits[j]))
                 return LZEND_ERROR_OVERLAP;
     bool fits = length_after(changes, before->length) <= LZEND_MAX_LENGTH;
     return fits ? LZEND_OK : LZEND_ERROR_LENGTH_LIMIT;
@@ -124,7 +135,7 @@ lzend_status batch_apply(const batch *changes, lzend *text, const model *before)
             expect_number("the culprit", culprits[i], first_out_of_range(changes, before->length));
     if (status == LZEND_ERROR_OVERLAP)
         EXPECT(culprits[0] < culprits[1] && culprits[1] < changes->count &&
-                   edits_overlap(&edits[culprits[0]], &edits[culprits[1]]),
+                   clash(&edits[culprits[0]], &edits[culprits[1]]),
                "edits %zu and %zu are blamed for overlapping", culprits[0], culprits[1]);
     return status;
 }
@@ -170,7 +181,12 @@ static void expect_edited(const model *after, const model *before, const batch *
     expect_number("the edited length", after->length, length_after(changes, before->length));
     if (is_spelled(before) && is_spelled(after)) {
         plain edited = plain_from(before->text.bytes, before->text.size);
-        REQUIRE_OK(plain_apply(&edited, changes->edits, changes->count));
+        lzend_edit edits[MOST_EDITS];
+        size_t count = 0;
+        for (size_t i = 0; i < changes->count; i++)
+            if (!is_empty(&changes->edits[i]))
+                edits[count++] = changes->edits[i];
+        REQUIRE_OK(plain_apply(&edited, edits, count));
         expect_bytes("the edited text", 0, after->text.bytes, edited.bytes, edited.size);
         plain_free(&edited);
         return;
