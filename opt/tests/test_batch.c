@@ -47,6 +47,11 @@ TEST(insertions_keep_their_order_and_precede_a_removal)
                  "ab123Rfgh");
 }
 
+TEST(an_empty_edit_overlaps_nothing)
+{
+    assert_gives((lzend_edit[]){{3, 0, "", 0}, {1, 5, "X", 1}}, 2, "aXgh");
+}
+
 TEST(overlapping_edits_are_named)
 {
     const lzend_status overlap = LZEND_ERROR_OVERLAP;

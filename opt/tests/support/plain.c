@@ -59,6 +59,8 @@ void plain_append(plain *model, const void *data, size_t size)
 
 bool edits_overlap(const lzend_edit *one, const lzend_edit *other)
 {
+    if ((one->remove == 0 && one->size == 0) || (other->remove == 0 && other->size == 0))
+        return false;
     return one->offset < other->offset + other->remove && other->offset < one->offset + one->remove;
 }
 
