@@ -1,22 +1,22 @@
-/* Phrase ends, chained by the hashes of their last few bytes. */
+/* Phrase ends, found by their last few bytes. With the tails and a rematch's links it takes less
+   than 32 bytes a phrase and 256 KiB, which leaves room for two hash chains through each end. */
 #ifndef EDIT_TAIL_INDEX_H
 #define EDIT_TAIL_INDEX_H
 
 #include "read/tails.h"
 
 enum {
-    INDEX_LEVELS = 7
+    INDEX_CHAINS = 2
 };
-
-#define NO_END UINT32_MAX
 
 typedef struct {
     const table *phrases;
     const tail *tails;
     uint32_t count; /* the ends before this one are in the index */
-    unsigned bits;
-    uint32_t *latest[INDEX_LEVELS], *previous[INDEX_LEVELS];
-    uint32_t *seen; /* a Bloom filter of whole tails, small enough to stay in the cache */
+    unsigned bits, recent_bits;
+    uint32_t *recent; /* one end for each key that is too short for a chain */
+    uint32_t *latest[INDEX_CHAINS], *previous[INDEX_CHAINS];
+    uint32_t *seen; /* a Bloom filter of long keys, which spares most walks that would fail */
 } tail_index;
 
 /* An empty index with room for all the table's ends. Needs index_free even if it fails. */
@@ -28,7 +28,8 @@ void index_free(const context *env, tail_index *index);
 void index_resize(tail_index *index, uint32_t count);
 
 /* Looks for ends whose last `size` bytes, at most TAIL_SIZE, are those before `after`, and stores
-   up to `most` of them, the latest first. TAIL_SIZE bytes before `after` must be readable. */
+   up to `most` of them, the latest first. `found` has room for one at least.
+   TAIL_SIZE bytes before `after` must be readable. */
 size_t index_find(const tail_index *index, const uint8_t *after, unsigned size, uint32_t *found,
                   size_t most);
 
