@@ -1,4 +1,5 @@
-/* What it means for a list of phrases to be an LZ-End parse of a text. */
+/* What it means for a list of phrases to be an LZ-End parse of a text. algorithm.md says the same
+   in prose, and maps these names to the paper's letters. */
 #ifndef SPEC_MODEL_H
 #define SPEC_MODEL_H
 
