@@ -161,10 +161,12 @@ bool ref_read_block(ref_block block, ref_phrase *parse)
     for (uint64_t bit = 0; bit < 8 * parts.low.begin; bit++) {
         if (!ref_bit(block.bytes, bit))
             continue;
-        if (done == block.count || bit - done > parts.highest)
+        uint64_t high = bit - done;
+        if (done == block.count || high > parts.highest)
             return false;
-        //@ ghost scale(bit - done, parts.highest, parts.unit);
-        read_phrase(block, parts, done, (bit - done) * parts.unit, parse);
+        //@ ghost scale(high, parts.highest, parts.unit);
+        //@ assert in_block: high * parts.unit < block.span;
+        read_phrase(block, parts, done, high * parts.unit, parse);
         done++;
     }
     return done == block.count && parse[block.first + done - 1].end == block.start + block.span;

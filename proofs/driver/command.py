@@ -1,0 +1,48 @@
+"""The command line that the three drivers share."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from frama import ToolError, Unit
+from inventory import take_inventory
+
+
+@dataclass(frozen=True)
+class Settings:
+    root: Path
+    work: Path
+    jobs: int
+    function: str
+
+
+def selected_units(settings: Settings) -> tuple[list[Unit], list[str]]:
+    """The units that the user asks for, and the gaps in the whole tree."""
+    inventory = take_inventory(settings.root)
+    units = [unit for unit in inventory.units
+             if settings.function in ("", unit.name, unit.file, *unit.lemmas)]
+    if not units:
+        names = " ".join(sorted({unit.name for unit in inventory.units}))
+        raise ToolError(f"there is no function {settings.function!r}; choose from: {names}")
+    return units, inventory.gaps
+
+
+def main(job: Callable[[Settings], list[str]], description: str) -> None:
+    """Runs `job`, prints the faults that it returns, and fails if there are any."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--work", type=Path, required=True, help="where logs and the cache go")
+    parser.add_argument("--jobs", type=int, default=1, help="how many provers run at once")
+    parser.add_argument("--function", default="", help="only this function, lemma or file")
+    options = parser.parse_args()
+    if options.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    root = Path(__file__).resolve().parents[2]
+    try:
+        faults = job(Settings(root, options.work, options.jobs, options.function))
+    except ToolError as error:
+        faults = [str(error)]
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    sys.exit(1 if faults else 0)

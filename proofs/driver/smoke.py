@@ -1,0 +1,42 @@
+"""Runs WP's smoke tests, which fail where the provers can derive a contradiction: in a
+precondition, in a loop invariant, after a call, or in code that is never reached."""
+
+import re
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from command import Settings, main, selected_units
+from frama import Prover, Unit
+
+# WP can select smoke tests only by leaving out every other kind of goal.
+NOTHING_ELSE = "-@requires,-@ensures,-@assigns,-@assert,-@invariant,-@variant,-@terminates," \
+    "-@decreases"
+VERDICT = re.compile(r"^\[wp\] \[(Passed|Failed)\] Smoke-test typed_(\S+)", re.MULTILINE)
+
+
+def smoke_test(prover: Prover, root: Path, unit: Unit) -> tuple[int, list[str]]:
+    """Returns how many tests there are, and the faults."""
+    log = prover.wp(root, unit, ["-wp-smoke-tests", f"-wp-prop={NOTHING_ELSE}"])
+    verdicts = VERDICT.findall(log)
+    faults = [f"{unit.file}: {unit.name}: contradiction or dead code: {name}"
+              for verdict, name in verdicts if verdict == "Failed"]
+    return len(verdicts), faults
+
+
+def smoke(settings: Settings) -> list[str]:
+    units, faults = selected_units(settings)
+    functions = [unit for unit in units if not unit.lemmas]
+    prover = Prover(settings.work, "light")
+    total = 0
+    with ThreadPoolExecutor(settings.jobs) as pool:
+        results = pool.map(lambda unit: smoke_test(prover, settings.root, unit), functions)
+        for unit, (count, failures) in zip(functions, results):
+            print(f"{unit.name:<24} {count - len(failures)}/{count}", flush=True)
+            total += count
+            faults += failures
+    print(f"{total} smoke tests")
+    return faults if total > 0 else [*faults, "no smoke test ran"]
+
+
+if __name__ == "__main__":
+    main(smoke, __doc__)
