@@ -18,8 +18,8 @@
  * Memory    An archive opened from a file takes at most 1 MiB; one from memory or a pipe, its own
  *           size more. Any call but a short read or look-up, and enough of those to pay for it,
  *           unpacks the phrases. They then hold at most 32 bytes each, caches included, in blocks
- *           rounded up to 2 MiB. Edits borrow more while they run. No call allocates by the
- *           length that an archive claims.
+ *           rounded up to 2 MiB. An edit may build an index of that size again while it runs.
+ *           No call allocates by the length that an archive claims.
  */
 #ifndef LZEND_H
 #define LZEND_H
@@ -104,7 +104,7 @@ typedef struct {
     lzend_parser parser;
     lzend_repair repair;
     lzend_cpu cpu;
-    unsigned threads;      /* 1 forbids a second thread. The output does not depend on it. */
+    unsigned threads;      /* 1 forbids the exact parse its second thread; the output is the same */
     uint64_t memory_limit; /* bytes that the exact parse may use; 0: what the machine allows */
 
     /* Allocator hooks, both or neither, that behave like realloc and free. `size` is never 0.
@@ -223,8 +223,9 @@ typedef struct {
 } lzend_edit;
 
 /* Makes all the edits or none, and with the compact repair in one pass. They may come in any
-   order, and offsets refer to the text before any of them. Edits may touch but not overlap.
-   Insertions at one offset keep their order, and go before a removal that starts there.
+   order, and offsets refer to the text before any of them. Edits may touch but not overlap; those
+   that change nothing are skipped. Insertions at one offset keep their order, and go before a
+   removal that starts there.
    `culprits` may be NULL. After LZEND_ERROR_OVERLAP it holds the indices of two edits that overlap,
    the lower first; after LZEND_ERROR_RANGE, the index of the first edit out of range, twice. */
 LZEND_API lzend_status lzend_apply(lzend *text, const lzend_edit *edits, size_t count,

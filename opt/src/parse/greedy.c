@@ -22,7 +22,7 @@ uint64_t greedy_memory(uint64_t size)
 lzend_status greedy_init(const context *env, greedy_search *search, prefix_order order,
                          const uint8_t *text, size_t size)
 {
-    *search = (greedy_search){.text = text, .size = size, .order = order};
+    *search = (greedy_search){.env = env, .text = text, .size = size, .order = order};
     TRY(fingerprints_build(env, &search->prints, text, size));
     search->overlaps = allocate(env, overlaps_memory(size), 1);
     size_t each = (size_t)rank_set_words(size);
@@ -156,7 +156,7 @@ static void move_to(greedy_search *search, size_t end)
 size_t greedy_next(greedy_search *search)
 {
     if (search->count++ == search->size / BYTES_PER_PHRASE) {
-        overlaps_fill(search->overlaps, search->order, search->text, search->size);
+        overlaps_fill(search->env, search->overlaps, search->order, search->text, search->size);
         search->overlap_reach = LONGEST_OVERLAP;
     }
     size_t copied = bound_copy(search), source = NO_RANK;

@@ -14,6 +14,7 @@
 #include "parse/rank_set.h"
 
 typedef struct {
+    const context *env;
     const uint8_t *text;
     size_t size;
     size_t start;       /* of the next phrase */

@@ -1,5 +1,6 @@
 #include "parse/overlaps.h"
 
+#include "base/parallel.h"
 #include "base/system.h"
 #include "parse/compare.h"
 
@@ -23,17 +24,34 @@ static inline size_t overlap(const uint8_t *text, size_t a, size_t b)
     return same;
 }
 
-void overlaps_fill(uint8_t *overlaps, prefix_order order, const uint8_t *text, size_t size)
+typedef struct {
+    uint8_t *overlaps;
+    prefix_order order;
+    const uint8_t *text;
+    size_t size;
+} filling;
+
+static void fill_half(void *work, size_t half)
+{
+    const filling job = *(const filling *)work;
+    size_t first = half * (job.size / 2), last = half == 0 ? job.size / 2 : job.size;
+    size_t before = first == 0 ? 0 : (size_t)number_at(job.order.ends, first - 1);
+    for (size_t rank = first; rank < last; rank++) {
+        size_t ahead =
+            (size_t)number_at(job.order.ends, smaller(rank + PREFETCH_DISTANCE, last - 1));
+        __builtin_prefetch(job.text + ahead - 1);
+        __builtin_prefetch(job.text + ahead - smaller(ahead, LONGEST_OVERLAP));
+        size_t end = (size_t)number_at(job.order.ends, rank);
+        job.overlaps[OVERLAP_PADDING + rank] = (uint8_t)overlap(job.text, before, end);
+        before = end;
+    }
+}
+
+void overlaps_fill(const context *env, uint8_t *overlaps, prefix_order order, const uint8_t *text,
+                   size_t size)
 {
     system_prefer_huge_pages(overlaps, size);
     memset(overlaps, 0, OVERLAP_PADDING);
     memset(overlaps + OVERLAP_PADDING + size, 0, OVERLAP_PADDING);
-    for (size_t rank = 0, before = 0; rank < size; rank++) {
-        size_t ahead = (size_t)number_at(order.ends, smaller(rank + PREFETCH_DISTANCE, size - 1));
-        __builtin_prefetch(text + ahead - 1);
-        __builtin_prefetch(text + ahead - smaller(ahead, LONGEST_OVERLAP));
-        size_t end = (size_t)number_at(order.ends, rank);
-        overlaps[OVERLAP_PADDING + rank] = (uint8_t)overlap(text, before, end);
-        before = end;
-    }
+    run_both_parts(env, size, fill_half, &(filling){overlaps, order, text, size});
 }

@@ -18,7 +18,8 @@ static inline uint64_t overlaps_memory(uint64_t size)
     return size + 2 * (uint64_t)OVERLAP_PADDING;
 }
 
-void overlaps_fill(uint8_t *overlaps, prefix_order order, const uint8_t *text, size_t size);
+void overlaps_fill(const context *env, uint8_t *overlaps, prefix_order order, const uint8_t *text,
+                   size_t size);
 
 static inline void overlaps_prefetch(const uint8_t *overlaps, size_t rank)
 {

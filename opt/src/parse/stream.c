@@ -80,8 +80,6 @@ lzend_status stream_parser_finish(stream_parser *parser)
 
 void stream_parser_free(stream_parser *parser)
 {
-    if (parser == NULL)
-        return;
     hashed_parser_free(parser->env, &parser->hashed);
     release(parser->env, parser->buffer);
     release(parser->env, parser);
