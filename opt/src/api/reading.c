@@ -9,7 +9,8 @@
 enum {
     READ_WORK = TUNED(64, 1),
     BYTES_PER_WORK = TUNED(1, 8),
-    /* A range up to this long is worth trying in place before the whole archive is unpacked. */
+    /* What a byte costs in place, at worst, in the time that one phrase takes to unpack. */
+    IN_PLACE_WORK = TUNED(256, 1),
     SHORT_RANGE = TUNED(4096, 8)
 };
 
@@ -63,6 +64,21 @@ lzend_status lzend_read(const lzend *text, uint64_t offset, void *buffer, size_t
     return LZEND_OK;
 }
 
+/* For a range that is not worth a window, or not worth unpacking the archive. */
+static lzend_status read_in_pieces(const lzend *text, uint64_t offset, uint64_t size,
+                                   lzend_sink sink, void *user)
+{
+    for (uint64_t done = 0; done < size;) {
+        uint8_t bytes[SHORT_RANGE];
+        size_t piece = (size_t)smaller(size - done, SHORT_RANGE);
+        TRY(read_range(text, offset + done, offset + done + piece, bytes));
+        done += piece;
+        TRY(sink(user, bytes, piece) != 0 ? LZEND_ERROR_CANCELLED
+                                          : report_progress(&text->env, done, size));
+    }
+    return LZEND_OK;
+}
+
 lzend_status lzend_decompress(const lzend *text, uint64_t offset, uint64_t size, lzend_sink sink,
                               void *user)
 {
@@ -71,14 +87,9 @@ lzend_status lzend_decompress(const lzend *text, uint64_t offset, uint64_t size,
     if (offset > text->length)
         return LZEND_ERROR_RANGE;
     size = smaller(size, text->length - offset);
-    if (size == 0)
-        return LZEND_OK;
-    if (size <= SHORT_RANGE) {
-        uint8_t bytes[SHORT_RANGE];
-        TRY(read_range(text, offset, offset + size, bytes));
-        return sink(user, bytes, (size_t)size) != 0 ? LZEND_ERROR_CANCELLED
-                                                    : report_progress(&text->env, size, size);
-    }
+    if (size <= SHORT_RANGE ||
+        (handle_table(text) == NULL && size * IN_PLACE_WORK < handle_credit(text)))
+        return read_in_pieces(text, offset, size, sink, user);
     TRY(handle_unpack(text));
     uint64_t end = offset + size;
     const tail *tails = decode_stream_extracts(offset, end) ? tails_for(text, size) : NULL;

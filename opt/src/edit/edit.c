@@ -95,9 +95,9 @@ static void add_drift(edit_state *state, uint32_t before, uint32_t after, uint32
 
 static lzend_status run_rematch(const context *env, table *phrases, edit_state *state)
 {
-    TRY(rematch(env, phrases, state->loose));
+    TRY(rematch(env, phrases, state->loose, state->inserted));
     memset(state->loose, 0, phrases->count);
-    state->debt = 0;
+    state->debt = state->inserted = 0;
     return LZEND_OK;
 }
 
@@ -107,6 +107,7 @@ static bool rematch_is_due(const table *phrases, edit_state *state, const batch 
     for (const splice *edit = edits->splices; edit < edits->splices + edits->count; edit++) {
         uint64_t size = larger(edit->size, edit->to - edit->from);
         state->debt += DEBT_PER_BYTE * size;
+        state->inserted += edit->size;
         largest = larger(largest, size);
     }
     return phrases->count <= FEW_PHRASES || state->debt >= phrases->count ||

@@ -6,8 +6,9 @@
 
 /* What edits leave behind. All zeros is the state of a text that was never edited. */
 typedef struct {
-    uint8_t *loose; /* per phrase: written by a repair and not yet matched again; may be NULL */
-    uint64_t debt;  /* what a rematch is worth by now, in phrases that it may index */
+    uint8_t *loose;    /* per phrase: written by a repair and not yet matched again; may be NULL */
+    uint64_t debt;     /* what a rematch is worth by now, in phrases that it may index */
+    uint64_t inserted; /* bytes, since the last rematch */
     uint32_t drift;
 } edit_state;
 

@@ -179,13 +179,13 @@ static void sweep_table(sweep *state)
     keep(state, done, count);
 }
 
-static lzend_status prepare(const context *env, sweep *state)
+static lzend_status prepare(const context *env, sweep *state, uint64_t inserted)
 {
     state->tails = tails_build(env, state->phrases);
     state->links = allocate_dense(env, state->phrases->count, sizeof *state->links);
     if (state->tails == NULL || state->links == NULL)
         return LZEND_ERROR_MEMORY;
-    TRY(runs_collect(env, state->phrases, state->tails, state->loose, &state->list));
+    TRY(runs_collect(env, state->phrases, state->tails, state->loose, inserted, &state->list));
     state->most_repeats = (size_t)(state->list.most_bytes / SHORTEST_REPEAT + 1);
     state->saved = allocate(env, state->list.most_phrases, sizeof *state->saved);
     state->repeats = allocate(env, state->most_repeats, sizeof *state->repeats);
@@ -194,10 +194,10 @@ static lzend_status prepare(const context *env, sweep *state)
     return index_init(env, &state->index, state->phrases, state->tails);
 }
 
-lzend_status rematch(const context *env, table *phrases, const uint8_t *loose)
+lzend_status rematch(const context *env, table *phrases, const uint8_t *loose, uint64_t inserted)
 {
     sweep state = {.phrases = phrases, .loose = loose};
-    lzend_status status = prepare(env, &state);
+    lzend_status status = prepare(env, &state, inserted);
     if (status == LZEND_OK)
         sweep_table(&state);
     index_free(env, &state.index);

@@ -4,7 +4,8 @@
 
 #include "store/table.h"
 
-/* The table then spells the same text with no more phrases. After a failure it is unchanged. */
-lzend_status rematch(const context *env, table *phrases, const uint8_t *loose);
+/* The table then spells the same text with no more phrases. After a failure it is unchanged.
+   `inserted` bytes of the loose text are new, and allow that much more work. */
+lzend_status rematch(const context *env, table *phrases, const uint8_t *loose, uint64_t inserted);
 
 #endif

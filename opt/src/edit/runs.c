@@ -25,13 +25,14 @@ static bool next_stretch(const table *phrases, const uint8_t *loose, run *stretc
 }
 
 /* The copies that fit the budget are those of up to this many binary digits. */
-static unsigned affordable_width(const table *phrases, const uint8_t *loose)
+static unsigned affordable_width(const table *phrases, const uint8_t *loose, uint64_t inserted)
 {
     uint64_t bytes[64] = {0};
     for (run stretch = {0, 0}; next_stretch(phrases, loose, &stretch);)
         for (uint32_t k = stretch.first; k < stretch.last; k++)
             bytes[bit_length(table_copied(phrases, k))] += table_copied(phrases, k) + 1;
-    uint64_t budget = BASE_BYTES + (uint64_t)BYTES_PER_PHRASE * phrases->count - bytes[0];
+    uint64_t budget =
+        BASE_BYTES + inserted + (uint64_t)BYTES_PER_PHRASE * phrases->count - bytes[0];
     unsigned width = 0;
     while (width < 63 && bytes[width + 1] <= budget)
         budget -= bytes[++width];
@@ -51,9 +52,8 @@ static lzend_status add_run(const context *env, run_list *list, run added)
 }
 
 static lzend_status find_runs(const context *env, const table *phrases, const uint8_t *loose,
-                              run_list *list)
+                              unsigned width, run_list *list)
 {
-    unsigned width = affordable_width(phrases, loose);
     for (run stretch = {0, 0}; next_stretch(phrases, loose, &stretch);) {
         uint32_t first = stretch.first;
         for (uint32_t k = first; k < stretch.last; k++) {
@@ -68,10 +68,10 @@ static lzend_status find_runs(const context *env, const table *phrases, const ui
 }
 
 lzend_status runs_collect(const context *env, const table *phrases, const tail *tails,
-                          const uint8_t *loose, run_list *list)
+                          const uint8_t *loose, uint64_t inserted, run_list *list)
 {
     *list = (run_list){0};
-    TRY(find_runs(env, phrases, loose, list));
+    TRY(find_runs(env, phrases, loose, affordable_width(phrases, loose, inserted), list));
     uint64_t size = TAIL_SIZE;
     for (size_t i = 0; i < list->count; i++) {
         run each = list->runs[i];

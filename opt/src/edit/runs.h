@@ -17,10 +17,10 @@ typedef struct {
     uint64_t most_bytes;
 } run_list;
 
-/* The text is at most proportional to the number of phrases: the longest are left out to keep it
-   so. Needs runs_free even if it fails. */
+/* The text is at most proportional to the number of phrases, plus the `inserted` bytes: the longest
+   phrases are left out to keep it so. Needs runs_free even if it fails. */
 lzend_status runs_collect(const context *env, const table *phrases, const tail *tails,
-                          const uint8_t *loose, run_list *list);
+                          const uint8_t *loose, uint64_t inserted, run_list *list);
 void runs_free(const context *env, run_list *list);
 
 #endif
