@@ -8,6 +8,7 @@
 int main(int count, char **arguments)
 {
     for (int i = 1; i < count; i++) {
+        tell("Running: %s", arguments[i]); /* as libFuzzer says it */
         plain file;
         if (!plain_load(arguments[i], &file)) {
             perror(arguments[i]);

@@ -4,20 +4,20 @@ The engines' own minimizers shorten the input, but a few bytes can describe a la
 shortens the story: the texts, the phrases and the steps that a person has to read.
 """
 
+import random
 import re
 import shlex
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator
 
-from jobs import HANG_SECONDS, Job, read_log, run, store
+from jobs import HANG_SECONDS, Job, emptied, failure, read_log, run, store
 
-SHRINKING_SECONDS = 30
+SHRINKING_SECONDS = 20
+TRIES_AT_ONCE = 24
 HANG = "FINDING: it hangs"
-# What libFuzzer prints around a story. A sanitizer's report is kept.
-CHATTER = re.compile(r"\A.*?^Running: [^\n]*\n|^==\d+== ERROR: libFuzzer: deadly signal.*",
-                     re.MULTILINE | re.DOTALL)
+# What libFuzzer adds after an abort. A sanitizer's report is kept.
+CHATTER = re.compile(r"==\d+== ERROR: libFuzzer: deadly signal.*", re.DOTALL)
 
 
 def symptom(story: str) -> str:
@@ -40,49 +40,49 @@ class Case:
         return 20 * lines + sum(min(int(size), 10**6) for size in sizes), len(self.data)
 
 
-def replay(program: Path, work: Path, data: bytes, symbolize: bool = False) -> Case:
-    path, log = work / "case", work / "story.log"
-    path.write_bytes(data)
-    status = run([program, path], log,
+def replay(program: Path, work: Path, inputs: list[bytes], symbolize: bool = False) -> Case:
+    """The first input that fails, or the last. Starting the program costs more than running one."""
+    paths, log = store(emptied(work / "cases"), inputs), work / "story.log"
+    status = run([program, *paths], log,
                  {"FUZZ_TELL": "1", "ASAN_OPTIONS": f"symbolize={symbolize:d}"}, HANG_SECONDS)
-    story = CHATTER.sub("", read_log(log))
-    return Case(data, status != 0, story + (f"{HANG}\n" if status is None else ""))
+    _, started, last = ("\n" + read_log(log)).rpartition("\nRunning: ")
+    if not started:
+        raise failure(f"{program} does not run", log)
+    path, _, story = last.partition("\n")
+    story = CHATTER.sub("", story) + (f"{HANG}\n" if status is None else "")
+    return Case(Path(path).read_bytes(), status != 0, story)
 
 
-def simpler(data: bytes, at: int, width: int) -> Iterator[bytes]:
-    """To the generators a smaller byte is a simpler choice."""
-    head, tail = data[:at], data[at + width:]
-    yield head + tail
-    if any(data[at:at + width]):
-        yield head + bytes(len(data) - len(head + tail)) + tail
-    if width == 1:
-        for value in sorted({data[at] % 4, data[at] % 16, data[at] // 2, data[at] - 1} - {-1, 0}):
-            yield head + bytes([value]) + tail
+def simpler(data: bytes, dice: random.Random) -> bytes:
+    """To the generators a smaller byte is a simpler choice, and a missing one the simplest."""
+    at = dice.randrange(len(data))
+    width = min(dice.choice([1, 1, 2, 3, 4, 8, 16, 64, len(data)]), len(data) - at)
+    head, byte = data[:at], data[at]
+    return dice.choice([head + data[at + width:],
+                        head + bytes(width) + data[at + width:],
+                        head + bytes([dice.randint(0, byte)]) + data[at + 1:],
+                        head + bytes([dice.randint(0, 15)]) + data[at + 1:]])
 
 
 def shrink(program: Path, work: Path, best: Case) -> Case:
-    deadline = time.monotonic() + SHRINKING_SECONDS
-    width, at, before = max(1, len(best.data) // 2), 0, best
-    while time.monotonic() < deadline:
-        if at < len(best.data):
-            cases = (replay(program, work, data) for data in simpler(best.data, at, width))
-            better = next((case for case in cases
-                           if case.kind() == best.kind() and case.weight() < best.weight()), None)
-            best, at = (better, at) if better else (best, at + width)
-        elif width > 1:
-            width, at = width // 2, 0
-        elif best is not before:
-            width, at, before = 4, 0, best
-        else:
-            break
+    deadline, dice = time.monotonic() + SHRINKING_SECONDS, random.Random(0)
+    while best.data and time.monotonic() < deadline:
+        # The boldest changes go first, since the run stops at the first input that still fails.
+        inputs = sorted({simpler(best.data, dice) for _ in range(TRIES_AT_ONCE)} - {best.data},
+                        key=sum)
+        case = replay(program, work, inputs or [b""])
+        if case.kind() == best.kind() and case.weight() <= best.weight():
+            best = case
     return best
 
 
 def describe(job: Job, toolchain: str, work: Path, finding: Path) -> str:
     program = job.program(toolchain)
-    case = replay(program, work, finding.read_bytes())
+    case = replay(program, work, [finding.read_bytes()], symbolize=True)
     if case.fails and HANG not in case.story:
-        case = replay(program, work, shrink(program, work, case).data, symbolize=True)
+        small = replay(program, work, [shrink(program, work, case).data], symbolize=True)
+        # A leak that shows only at exit may have been laid to the wrong input.
+        case = small if small.fails else case
     [kept] = store(job.root / "findings" / job.target, [case.data])
     command = ["make", "fuzz-replay", f"TARGET={job.target}", f"INPUT={kept}"]
     if job.build != Path("build"):

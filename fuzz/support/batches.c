@@ -74,15 +74,10 @@ batch take_batch(input *in, const model *before)
 {
     batch changes = {.count = 0};
     bool may_clash = take_one_in(in, 16);
-    if (take_one_in(in, 16)) {
-        input noise = take_noise(in);
-        for (uint64_t count = take_up_to(in, MOST_EDITS); count > 0; count--)
-            take_edit(&noise, before, &changes, may_clash);
-        return changes;
-    }
+    /* The longer a batch is, the likelier it goes on. */
     do
         take_edit(in, before, &changes, may_clash);
-    while (changes.count < MOST_EDITS && take_one_in(in, changes.count == 1 ? 3 : 2));
+    while (changes.count < MOST_EDITS && take_up_to(in, 2 * changes.count) >= 2);
     return changes;
 }
 
