@@ -32,7 +32,7 @@ speed() {
         --only=size,read,compress,decompress,exact,rival,scaling,hard,open,edit,find,memory
     grep -F "| it's packed |  28.5 kB |" sound/results/speed/size.md
     grep -E '\| +no \|$' sound/results/speed/rival.md
-    grep -F 'Compressed size' sound/results/speed/overview.svg
+    grep -F 'Compressed size' sound/results/speed/partial.svg
 }
 
 edits() {

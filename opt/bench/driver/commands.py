@@ -93,12 +93,12 @@ def find(runner: Runner, file: Path, rounds: int) -> list[Figures]:
     return searches
 
 
-def rival(runner: Runner, file: Path, command: str, rounds: int) -> Figures:
-    """`agrees` says whether the rival prints the phrase count of our exact parse."""
+def rival(runner: Runner, file: Path, command: str) -> Figures:
+    """One round, as rivals take minutes. `agrees` says whether it prints our phrase count."""
     line = command if "{}" in command else command + " {}"
     scripts = {"lzend": '"$1" compress --best <"$2"',
                "rival": line.replace("{}", shlex.quote(str(file))) + " 2>&1"}
-    figures = race(runner, scripts, rounds, runner.command, file)
+    figures = race(runner, scripts, 1, runner.command, file)
     archive, report = runner.scratch / "lzend", runner.scratch / "report"
     shell('"$1" decompress <"$2" | cmp - "$3" >&2 && "$1" info "$2" --json', report,
           runner.command, archive, file)

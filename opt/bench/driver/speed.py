@@ -1,6 +1,7 @@
 """`make bench`: speed, size and memory, against peers in the same run."""
 
 import os
+import random
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -18,6 +19,7 @@ SMALLEST_FILE, LARGEST_FILE = 1024, 2**31 - 1
 READS = {64: ("64 B", at_least(10)), 4096: ("4 KiB", at_least(2)),
          1 << 16: ("64 KiB", None), 1 << 20: ("1 MiB", None)}
 STREAM_SIZE = 10**9
+NOISE_SIZE = 6 * 10**6
 RATIO_COLUMNS = ("In CPU time", "Target", "Verdict")
 
 
@@ -117,7 +119,7 @@ class SpeedBench:
         rows = []
         for file in self.files:
             self.runner.progress(f"rival: {file.name}")
-            figures = commands.rival(self.runner, file, self.runner.options.rival, self.rounds)
+            figures = commands.rival(self.runner, file, self.runner.options.rival)
             rows.append([file.name, *times(figures, "lzend", "rival"),
                          *self.quotient(figures, "rival", "lzend", None)[:2],
                          "yes" if figures["agrees"] else "no"])
@@ -162,11 +164,16 @@ class SpeedBench:
              "Times faster than zstd", *RATIO_COLUMNS], rows, 2))
 
     def open(self) -> None:
+        noise = self.runner.scratch / "Random bytes"
+        noise.write_bytes(random.Random(self.runner.seed("open")).randbytes(NOISE_SIZE))
+        runs = [*self.each("open", self.rounds),
+                (noise, self.runner.measure("speed", "open", noise, self.rounds))]
         self.runner.publish("open", "Open, then read 64 bytes", table(
-            ["File", "Its archive", "A prefix's", "Times larger", "Times slower", *RATIO_COLUMNS],
-            [[file.name, *times(figures, "large", "small"), figure(figures["growth"]),
+            ["File", "Archive", "Time", "Small archive", "Time", "Times slower", *RATIO_COLUMNS],
+            [[file.name, byte_size(figures["large.size"]), *times(figures, "large"),
+              byte_size(figures["small.size"]), *times(figures, "small"),
               *self.quotient(figures, "large", "small", on_standard(file, at_most(3)))]
-             for file, figures in self.each("open", self.rounds)]))
+             for file, figures in runs]))
 
     def edit(self) -> None:
         targets = {(VERSIONS, "zstd"): above(1), (BIBLE, "exact"): at_least(500)}
@@ -248,7 +255,9 @@ def run(runner: Runner) -> None:
     for name in names:
         GROUPS[name](bench)
     if bench.panels:
-        plots.draw(runner.results / "overview.svg", bench.panels, min(2, len(bench.panels)),
+        # The docs show the overview, which a run of some groups must not replace.
+        plot = "partial.svg" if runner.options.only else "overview.svg"
+        plots.draw(runner.results / plot, bench.panels, min(2, len(bench.panels)),
                    100 + 65 * len(bench.files))
     describe_machine(runner)
     print(bench.verdicts)

@@ -5,7 +5,6 @@
 #include "measurements.h"
 #include "zstd_blocks.h"
 
-/* Enough edits that the mean includes the work which the compact repair puts off. */
 enum {
     EDITS = 2000,
     EDIT_SIZE = 8
@@ -43,6 +42,9 @@ static cost edit_lzend(void *state)
     cost start = cost_now();
     for (const patch *next = plan->patches; next < plan->patches + plan->count; next++)
         REQUIRE_OK(lzend_replace(text, next->offset, EDIT_SIZE, next->bytes, EDIT_SIZE));
+    /* The mean of a series includes the work that the compact repair has put off. */
+    if (plan->count > 1)
+        REQUIRE_OK(lzend_tidy(text));
     cost spent = cost_since(start);
     REQUIRE(plain_matches(&plan->edited, text));
     lzend_free(text);

@@ -66,6 +66,8 @@ void measure_caches(char **arguments)
         held = now > held ? now : held;
     }
     report(held, "edits");
+    /* Small edits to a large text may not have built the index yet. */
+    REQUIRE_OK(lzend_tidy(text));
     report(((double)books.peak - opened) / (double)lzend_phrase_count(text), "peak");
     REQUIRE(plain_matches(&model, text));
     lzend_free(text);

@@ -140,7 +140,8 @@ void measure_open(char **arguments)
     head.size = lzend_length(small);
     REQUIRE_OK(lzend_save(large, large_path));
     REQUIRE_OK(lzend_save(small, small_path));
-    report((double)lzend_archive_size(large) / (double)lzend_archive_size(small), "growth");
+    report((double)lzend_archive_size(large), "large.size");
+    report((double)lzend_archive_size(small), "small.size");
     lzend_free(small);
     lzend_free(large);
 
