@@ -8,9 +8,9 @@ from pathlib import Path
 from command import Settings, main, selected_units
 from frama import Prover, Unit
 
-# WP can select smoke tests only by leaving out every other kind of goal.
-NOTHING_ELSE = "-@requires,-@ensures,-@assigns,-@assert,-@invariant,-@variant,-@terminates," \
-    "-@decreases"
+# WP can select smoke tests only by leaving out other kinds of goal. `terminates` stays in, or WP
+# would skip a function that has no precondition.
+NOTHING_ELSE = "-@requires,-@ensures,-@assigns,-@assert,-@invariant,-@variant,-@decreases"
 VERDICT = re.compile(r"^\[wp\] \[(Passed|Failed)\] Smoke-test typed_(\S+)", re.MULTILINE)
 
 
