@@ -3,7 +3,8 @@
 
 /*@ ghost
   /@ requires ascending: Ascending(before, count);
-     requires part: part == before + first && first + size <= count;
+     requires within: first + size <= count;
+     requires part: \forall integer i; 0 <= i < size ==> part[i] == before[first + i];
      terminates \true;
      assigns \nothing;
      ensures ascending: Ascending(part, size);
@@ -11,14 +12,6 @@
   void part_ascends(const uint32_t *before, uint32_t count, const uint32_t *part, uint32_t first,
                     uint32_t size)
   {
-      /@ loop invariant bounds: 0 <= i <= size;
-         loop invariant ascending: Ascending(part, i);
-         loop assigns i;
-         loop variant size - i;
-      @/
-      for (uint32_t i = 0; i < size; i++) {
-          /@ assert step: i > 0 ==> before[first + i - 1] <= before[first + i]; @/
-      }
   }
 */
 
