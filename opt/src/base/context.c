@@ -61,12 +61,6 @@ void *allocate(const context *env, uint64_t count, size_t size)
     return reallocate(env, NULL, count, size);
 }
 
-void *allocate_zeroed(const context *env, uint64_t count, size_t size)
-{
-    void *block = allocate(env, count, size);
-    return block == NULL ? NULL : memset(block, 0, (size_t)count * size);
-}
-
 void *allocate_dense(const context *env, uint64_t count, size_t size)
 {
     if (env->reallocate != NULL || count == 0 || count > PTRDIFF_MAX / size)

@@ -27,7 +27,6 @@ lzend_status report_progress(const context *env, uint64_t done, uint64_t total);
 
 /* These return NULL only on failure, even for a count of 0. */
 void *allocate(const context *env, uint64_t count, size_t size);
-void *allocate_zeroed(const context *env, uint64_t count, size_t size);
 /* For a block that will be used throughout, and at random. It may take up to 2 MiB more. */
 void *allocate_dense(const context *env, uint64_t count, size_t size);
 void *reallocate(const context *env, void *block, uint64_t count, size_t size);
