@@ -212,7 +212,7 @@ class Evaluation:
         if curves[0].points:
             plots.draw(self.runner.results / "time.svg", [plots.curve_panel(
                 "One edit of 0.5 %, ordinary files", "file size, kB", "CPU time, ms", curves,
-                "set logscale xy; set key bottom right")], 1)
+                "set logscale xy; set key top left")], 1)
 
     def adjustment(self) -> None:
         runs = {count: self.runner.measure("edits", "adjustment", count)
