@@ -1,10 +1,11 @@
 #include "parse/hashed.h"
 
+#include "base/system.h"
 #include "parse/parse.h"
 
 enum {
     ADAPTATION_STEP = TUNED(1024, 8),  /* phrases */
-    FREE_PHRASES = TUNED(2 << 20, 16), /* of room, however small the table */
+    FREE_PHRASES = TUNED(8 << 20, 16), /* of room, however small the table */
     PROGRESS_STEP = TUNED(1 << 20, 64) /* bytes */
 };
 
@@ -25,11 +26,15 @@ static lzend_status reserve_phrases(const context *env, const window *text)
     uint64_t count = text->phrases->count;
     if (count + ADAPTATION_STEP <= text->phrases->capacity)
         return LZEND_OK;
-    uint64_t expected = (text->limit - text->start) / 8;
+    uint64_t expected = (text->limit - text->start) / 3; /* as in random bytes */
     uint64_t stride = larger(count / 2, smaller(3 * count + expected, FREE_PHRASES));
     if (count == 0)
         return renew_table(env, text->phrases, (uint32_t)stride);
-    return table_reserve(env, text->phrases, smaller(count + stride, LZEND_MAX_PHRASES));
+    table *phrases = text->phrases;
+    TRY(table_reserve(env, phrases, smaller(count + stride, LZEND_MAX_PHRASES)));
+    system_prefer_huge_pages(phrases->bounds, phrases->capacity * sizeof *phrases->bounds);
+    system_prefer_huge_pages(phrases->sources, phrases->capacity * sizeof *phrases->sources);
+    return LZEND_OK;
 }
 
 static lzend_status adapt(const context *env, hashed_parser *parser)
