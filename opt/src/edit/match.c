@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/tuning.h"
+#include "parse/compare.h"
 #include "read/extract.h"
 
 enum {
@@ -25,9 +26,10 @@ uint64_t match_after(const tail_index *index, uint32_t k, const uint8_t *bytes, 
         uint8_t old[LARGEST_PIECE];
         uint64_t size = smaller(piece, most - matched);
         extract(phrases, index->tails, from + matched, from + matched + size, old);
-        for (size_t i = 0; i < size; i++, matched++)
-            if (old[i] != bytes[matched])
-                return matched;
+        size_t same = agree_forwards(old, bytes + matched, (size_t)size);
+        matched += same;
+        if (same < size)
+            break;
     }
     return matched;
 }
@@ -41,9 +43,10 @@ uint64_t match_before(const tail_index *index, uint32_t k, const uint8_t *after,
         uint8_t old[LARGEST_PIECE];
         uint64_t size = smaller(piece, most - matched);
         extract_near(index->phrases, index->tails, k, to - matched - size, to - matched, old);
-        for (; size > 0; size--, matched++)
-            if (old[size - 1] != *(after - matched - 1))
-                return matched;
+        size_t same = agree_backwards(old + size, after - matched, (size_t)size);
+        matched += same;
+        if (same < size)
+            break;
     }
     return matched;
 }
@@ -88,9 +91,7 @@ static void match_ahead(const tail_index *index, const uint8_t *bytes, uint64_t 
 static void match_periodic(const tail_index *index, const uint8_t *bytes, uint64_t most,
                            uint64_t period, copy *best)
 {
-    uint64_t stop = period;
-    while (stop < most && bytes[stop] == bytes[stop - period])
-        stop++;
+    uint64_t stop = period + agree_forwards(bytes, bytes + period, (size_t)(most - period));
     match_ahead(index, bytes, most, stop + 1, stop + LOOK_AHEAD, best);
     unsigned tried = 0;
     for (uint64_t size = stop; size > larger(larger(stop - period, best->size), TAIL_SIZE);
